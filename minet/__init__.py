@@ -30,25 +30,25 @@ __all__ = [
 ]
 
 if _typing.TYPE_CHECKING:
-    from minet.library import CheckError, check, read, solve
+    from minet.library.transportation import transport
+    from minet.library.verbs import CheckError, check, read, solve
     from minet.network import OUTSIDE
     from minet.problem import Problem
     from minet.result import Status
     from minet.solution import Bottleneck, Solution
-    from minet.transportation import transport
 else:
     # These load on first use, so that the command's help and first prompt wait for neither numpy nor numba.
     _MODULES = {
         "OUTSIDE": "network",
         "Bottleneck": "solution",
-        "CheckError": "library",
+        "CheckError": "library.verbs",
         "Problem": "problem",
         "Solution": "solution",
         "Status": "result",
-        "check": "library",
-        "read": "library",
-        "solve": "library",
-        "transport": "transportation",
+        "check": "library.verbs",
+        "read": "library.verbs",
+        "solve": "library.verbs",
+        "transport": "library.transportation",
     }
 
     def __getattr__(name: str) -> object:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from minet.errors import EntryError, InputError
 from minet.limits import MAX_ARCS, MAX_NODES, MAX_PATH_COST, UNLIMITED
-from minet.units import decimal_text
+from minet.printable import decimal_text
 
 Integers = NDArray[np.int64]
 

@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from minet.errors import EntryError, InputError
-from minet.library import solve
+from minet.library.verbs import solve
 from minet.network import Integers
 from minet.numerics.arrays import has_decimals, number_column
 from minet.numerics.balancing import is_balanced
 from minet.numerics.floats import nearest_floats
+from minet.printable import decimal_text
 from minet.problem import Origin, Problem, problem_from
 from minet.result import Result, Status
-from minet.units import decimal_text
 
 try:
     import networkx as nx

@@ -1,4 +1,4 @@
-"""Text from outside, made safe to show on a terminal."""
+"""Values as text to show: outside text made safe for a terminal, and scaled integers as decimals."""
 
 import re
 
@@ -26,3 +26,10 @@ def spelled_out(line: str) -> str:
 def _escaped(match: re.Match[str]) -> str:
     code = ord(match[0])
     return f"\\x{code - 0xDC00:02x}" if 0xDC80 <= code <= 0xDCFF else ascii(match[0])[1:-1]
+
+
+def decimal_text(scaled: int, places: int) -> str:
+    """scaled / 10**places, exactly and without trailing zeros."""
+    whole, fraction = divmod(abs(int(scaled)), 10**places)
+    text = f"{whole}.{fraction:0{places}}".rstrip("0") if fraction else str(whole)
+    return f"-{text}" if scaled < 0 else text

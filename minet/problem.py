@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, NoReturn, Self
 import numpy as np
 
 from minet.errors import InputError
-from minet.formats.paths import FilePath
-from minet.formats.problem_files import Format, write_network
+from minet.files.problem_files import Format, write_network
+from minet.files.text.paths import FilePath
 from minet.limits import UNLIMITED
 from minet.network import Integers, Network, zeros
 from minet.numerics.arrays import (

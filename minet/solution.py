@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from minet.errors import InputError
-from minet.formats.paths import FilePath
-from minet.formats.solution_files import write_result
+from minet.files.solution_files import write_result
+from minet.files.text.paths import FilePath
 from minet.network import Integers
 from minet.numerics.arrays import Numbers, exact_number, in_user_units, read_only
 from minet.problem import Immutable, Origin

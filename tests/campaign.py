@@ -4,12 +4,12 @@ import sys
 from collections import Counter
 
 import tests.conftest  # noqa: F401  (turns bounds checking on)
+from minet.engine.solver import solve
 from minet.limits import UNLIMITED
 from minet.parameters import Parameters
-from minet.solver import solve
-from tests.problems import changed, random_rule, shaped_network
-from tests.proofs import prove
-from tests.strategies import STRATEGIES, forced
+from tests.support.problems import changed, random_rule, shaped_network
+from tests.support.proofs import prove
+from tests.support.strategies import STRATEGIES, forced
 
 
 def verdicts(seed):

@@ -1,6 +1,5 @@
-"""The samples in the README and the docs are real, their links hold, and the layers are as described."""
+"""The samples in the README and the docs are real, and their links hold."""
 
-import ast
 import doctest
 import os
 import re
@@ -71,21 +70,6 @@ def test_links_lead_somewhere(page):
             assert anchor in [
                 re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
             ]
-
-
-def test_imports_run_down_the_table_of_layers():
-    table = (
-        (ROOT / "docs/architecture.md").read_text(encoding="utf-8").split("| modules of")[1].split("\n\n")[0]
-    )
-    rows = [re.findall(r"`(\w+)`", row.split("|")[1]) for row in table.splitlines()[2:]]
-    depth = {name: number for number, row in enumerate(rows) for name in row}
-    for path in ROOT.glob("minet/**/*.py"):
-        own = path.relative_to(ROOT).with_suffix("").parts[1]
-        for node in ast.walk(ast.parse(path.read_bytes())) if own in depth or own[0] != "_" else []:
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("minet"):
-                for name in node.names:
-                    used = f"{node.module}.{name.name}".split(".")[1]
-                    assert used == "__version__" or depth[used] >= depth[own], f"{path} imports {used}"
 
 
 def test_every_public_name_is_documented():

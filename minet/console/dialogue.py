@@ -5,15 +5,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import Optional
 
-from minet import solver
 from minet.console import prompts
 from minet.console.answers import changes_from, path_from
 from minet.console.output import describe
 from minet.console.progress import RunDisplay
 from minet.console.screen import Screen, Topic
+from minet.engine import solver
 from minet.errors import InputError
-from minet.formats import problem_files, solution_files
-from minet.formats.problem_files import NodeFileError
+from minet.files import problem_files, solution_files
+from minet.files.problem_files import NodeFileError
 from minet.network import Network
 from minet.parameters import PARAMETERS, Parameters
 from minet.report import Run, idle_lines, notice_lines, summary_lines, table_of_runs

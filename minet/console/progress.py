@@ -3,10 +3,10 @@
 import time
 
 from minet.console.output import Output
+from minet.engine.watcher import Progress, Watcher
 from minet.network import Network
 from minet.parameters import Parameters
 from minet.report import Printer
-from minet.watcher import Progress, Watcher
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2

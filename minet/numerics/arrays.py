@@ -15,7 +15,7 @@ from minet.limits import UNLIMITED
 from minet.network import Integers, Network
 from minet.numerics.digits import Decimals
 from minet.numerics.floats import nearest_floats, shortest_decimals
-from minet.units import decimal_text
+from minet.printable import decimal_text
 
 
 class _Array(Protocol):

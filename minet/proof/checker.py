@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from minet.network import Network
+from minet.proof.certificates import check_bottleneck, check_cycle, find_cycle
 from minet.proof.claim import Claim
 from minet.proof.exact import ZERO, Exact
 from minet.proof.facts import Facts, Violation, agree, forbid
-from minet.proof.reasons import check_bottleneck, check_cycle, find_cycle
 from minet.result import AT_LOWER, AT_UPPER, BASIC, Status
 
 ONE = Exact.of(1)

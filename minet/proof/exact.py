@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from minet.units import decimal_text
+from minet.printable import decimal_text
 
 Mask = NDArray[np.bool_]
 

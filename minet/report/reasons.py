@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 
 from minet.network import OUTSIDE, Integers, Network, exact_sum
+from minet.printable import decimal_text
 from minet.report.words import LISTED, amount, arc_name, listing, node_name
 from minet.result import Cut, Result
-from minet.units import decimal_text
 
 
 def reason_lines(result: Result) -> list[str]:

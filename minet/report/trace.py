@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
+from minet.engine.watcher import Iteration, TreeNode, Watcher
 from minet.network import OUTSIDE, Network
 from minet.parameters import Parameters
-from minet.printable import printable
+from minet.printable import decimal_text, printable
 from minet.report.words import PHASE_NAMES, amount, phase_value
 from minet.result import Phase
-from minet.units import decimal_text
-from minet.watcher import Iteration, TreeNode, Watcher
 
 _MEASURES = {1: "infeasibility", 2: "objective"}
 _TRACE_WIDTHS = 6, 5, 8, 8, 8, 13, 8, 8, 6

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 
 from minet.network import OUTSIDE, Integers, Network
-from minet.printable import printable
-from minet.units import decimal_text
+from minet.printable import decimal_text, printable
 
 LISTED = 6  # a longer list is cut
 PHASE_NAMES = {1: "Phase-I", 2: "Phase-II"}

@@ -1,1 +1,0 @@
-"""The batch commands: their arguments, and what each of them does."""

@@ -1,0 +1,1 @@
+"""Python to machine code, through numba."""

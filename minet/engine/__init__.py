@@ -1,0 +1,1 @@
+"""A network and parameters in, a result out. It prints nothing."""

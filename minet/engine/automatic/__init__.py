@@ -1,0 +1,1 @@
+"""The automatic method (aut=1): what makes the simplex fast."""

@@ -1,0 +1,27 @@
+"""V2.00's method (aut=0): every arc in file order, a Phase-I without costs, and the user's pricing."""
+
+from minet.engine.guide.pricing import rule_of
+from minet.engine.run import Run
+from minet.engine.simplex.basis import Basis
+from minet.engine.simplex.columns import standard_columns
+from minet.engine.simplex.loop import Ending
+from minet.engine.simplex.warm import resumed
+from minet.network import Network
+from minet.parameters import Parameters
+from minet.result import Result
+
+
+class Guided:
+    def __init__(self, network: Network, parameters: Parameters, start: Result | None) -> None:
+        self._parameters = parameters
+        columns = standard_columns(network)
+        self.basis = resumed(network, columns, start) if start else Basis(network, columns)
+        self.basis.price(with_costs=False)
+        # From the first basis, node variables only ever fall, so each stays within its requirement.
+        self.must_settle = start is not None
+
+    def prepare(self, run: Run) -> None:
+        """There is no stage before the simplex."""
+
+    def optimize(self, run: Run) -> Ending:
+        return run.pivot(self.basis, rule_of(self._parameters, run.phases[-1].number))

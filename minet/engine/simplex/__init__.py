@@ -1,0 +1,1 @@
+"""The textbook network simplex: columns, tree, pivot and loop."""

@@ -1,0 +1,1 @@
+"""The MINET and DIMACS formats."""

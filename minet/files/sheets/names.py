@@ -1,0 +1,189 @@
+"""Matching the names in an arc table with one another, and with those of the node table."""
+
+import difflib
+import itertools
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from minet.files.sheets.csv_rows import MAX_NOTICES, Table
+from minet.files.text.blocks import quoted
+from minet.files.text.fields import Mask
+from minet.files.text.spelling import CODE_PAGES, decoded, is_utf8, name_in, name_key, trimmed
+from minet.network import Integers
+
+_MAX_COMPARED = 20_000  # names, in the search for the nearest
+
+
+class Spellings:
+    """The distinct cells of a table's name columns, in the order of their first appearance."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.lines: list[int] = []
+        self._numbers: dict[str, int] = {}
+
+    @property
+    def cells(self) -> list[str]:
+        return list(self._numbers)
+
+    def number(self, cells: Sequence[str], lines: Integers) -> Integers:
+        """Each cell's place among the spellings."""
+        numbers = np.fromiter(map(self._numbers.get, cells, itertools.repeat(-1)), np.int64, len(cells))
+        for at in np.flatnonzero(numbers < 0).tolist():
+            numbers[at] = self._numbers.setdefault(cells[at], len(self._numbers))
+            if len(self.lines) < len(self._numbers):
+                self.lines.append(int(lines[at]))
+        return numbers
+
+
+class Listed(NamedTuple):
+    """A name column of the node table."""
+
+    table: Table
+    cells: Sequence[str]
+    lines: Sequence[int]
+
+
+def matches(cells: Sequence[str], others: Sequence[str], code_page: str = CODE_PAGES[0]) -> int:
+    """How many of the names are among the others."""
+    keys, other_keys = ({name_key(_name(cell, code_page)) for cell in column} for column in (cells, others))
+    return len(keys & other_keys)
+
+
+class Nodes:
+    """The nodes of a problem: those that the node table lists, in its order, and then those it omits."""
+
+    def __init__(self, spellings: Spellings, listed: Listed | None) -> None:
+        self.names: list[str] = []
+        self._spellings, self._listed = spellings, listed
+        self._by_spelling: dict[str, int] = {}
+        self._by_key: dict[str, list[int]] = {}
+        self._code_page = self._choose_code_page()
+
+    def _choose_code_page(self) -> str:
+        """The one under which the most names of the two tables match."""
+        columns = [Listed(self._spellings.table, self._spellings.cells, self._spellings.lines)]
+        columns += [self._listed] if self._listed else []
+        foreign = [[cell for cell in column.cells if not cell.isascii()] for column in columns]
+        if all(is_utf8(cell) for cells in foreign for cell in cells):
+            return CODE_PAGES[0]
+        sample = foreign[0][:1000]
+        code_page = max(
+            CODE_PAGES, key=lambda page: matches(sample, foreign[-1], page) if self._listed else 0
+        )
+        for column in columns:
+            for cell, line in zip(column.cells, column.lines, strict=True):
+                if not is_utf8(cell):
+                    reading = f"it is read as {code_page}, which gives {quoted(_name(cell, code_page))}"
+                    column.table.notice(
+                        line, f"the file is not in UTF-8; {reading}. If that is wrong, save it as UTF-8."
+                    )
+                    break
+        return code_page
+
+    def add_listed(self) -> None:
+        if not self._listed:
+            return
+        table, cells, lines = self._listed
+        for cell, line in zip(cells, lines, strict=True):
+            name = self._checked_name(table, cell, line)
+            if name in self._by_spelling:
+                first = lines[self._by_spelling[name]]
+                fault = (
+                    f"found a second row for the node {quoted(name)}, expected one; the first is line {first}"
+                )
+                raise table.text.error(line, fault)
+            self._add(name)
+
+    def add_arc_ends(self) -> Integers:
+        """Returns the node of each spelling in the arc table."""
+        table, nodes, kind = self._spellings.table, [], "names like these"
+        for cell, line in zip(self._spellings.cells, self._spellings.lines, strict=True):
+            name = self._checked_name(table, cell, line)
+            node = self._by_spelling.get(name)
+            if node is None and name_key(name) in self._by_key:
+                node = self._alike(name, line)
+                table.notice(
+                    line, f"{quoted(name)} and {quoted(self.names[node])} are taken for one node.", kind
+                )
+            elif node is None:
+                node = self._add(name)
+                if name.startswith("#"):
+                    table.notice(line, f"{quoted(name)} is taken for a node, not for a comment.", kind)
+            nodes.append(node)
+        return np.array(nodes, np.int64)
+
+    def shown(self) -> tuple[str, ...]:
+        """The names without their outer blanks, unless only those tell two nodes apart."""
+        return tuple(name if len(self._by_key[name_key(name)]) > 1 else trimmed(name) for name in self.names)
+
+    def point_out_stranded(self, stranded: Integers, ends: Integers) -> None:
+        """Give notice of nodes that have a requirement but no arc, with the nearest name that has one."""
+        if not self._listed or not stranded.size:
+            return
+        candidates = self._candidates(np.unique(ends))
+        for rank, node in enumerate(stranded.tolist()):
+            message = f"the node {quoted(self.names[node])} has a requirement but no arc"
+            for near in _nearest(self.names[node], candidates, 0.4) if rank < MAX_NOTICES else ():
+                message += f"; the nearest name in the arc table is {quoted(self.names[near])}"
+            self._listed.table.notice(
+                self._listed.lines[node], message + ".", "nodes with a requirement but no arc"
+            )
+
+    def point_out_dead_ends(self, passable: Mask, node_of: Integers) -> None:
+        """Give notice where a slip in one row seems to have made a new node, which no flow can pass."""
+        listed = len(self._listed.cells) if self._listed else len(self.names)
+        dead_ends = listed + np.flatnonzero(~passable[listed:])
+        if not dead_ends.size:
+            return
+        passable[:listed] = True
+        candidates = self._candidates(np.intersect1d(np.flatnonzero(passable), node_of))
+        for node in dead_ends[:MAX_NOTICES].tolist():
+            name, line = self.names[node], self._spellings.lines[int((node_of == node).argmax())]
+            for near in _nearest(name, candidates, 0.75):
+                # Hub 1 is no slip for Hub 12.
+                if re.findall(r"\d", name) == re.findall(r"\d", self.names[near]):
+                    fault = f"{quoted(name)} is a dead end that the node table omits"
+                    self._spellings.table.notice(line, f"{fault}; is {quoted(self.names[near])} meant?")
+
+    def _candidates(self, nodes: Integers) -> dict[str, int]:
+        """A misspelt name makes a node that is not listed, and those come last."""
+        return {name_key(self.names[node]): node for node in nodes[-_MAX_COMPARED:].tolist()}
+
+    def _checked_name(self, table: Table, cell: str, line: int) -> str:
+        name = _name(cell, self._code_page)
+        if not trimmed(name):
+            raise table.text.error(line, "found an empty cell, expected the name of a node")
+        return name
+
+    def _add(self, name: str) -> int:
+        node = self._by_spelling[name] = len(self.names)
+        self._by_key.setdefault(name_key(name), []).append(node)
+        self.names.append(name)
+        return node
+
+    def _alike(self, name: str, line: int) -> int:
+        """The node whose name differs from this one only in case or outer blanks."""
+        nodes = self._by_key[name_key(name)]
+        closest = [node for node in nodes if trimmed(self.names[node]) == trimmed(name)] or nodes
+        if len(closest) > 1:
+            first, second = (quoted(self.names[node]) for node in closest[:2])
+            fault = (
+                f"{quoted(name)} is ambiguous: the node table lists {first} and {second}; write one of these"
+            )
+            raise self._spellings.table.text.error(line, fault)
+        return closest[0]
+
+
+def _nearest(name: str, candidates: dict[str, int], likeness: float) -> list[int]:
+    """The node with the most similar name, if any is like enough."""
+    return [
+        candidates[key] for key in difflib.get_close_matches(name_key(name)[:100], candidates, 1, likeness)
+    ]
+
+
+def _name(cell: str, code_page: str) -> str:
+    return name_in(decoded(cell, code_page))

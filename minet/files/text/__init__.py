@@ -1,0 +1,1 @@
+"""What all formats share: decoding, scanning, formatting, and writing whole files."""

@@ -1,1 +1,0 @@
-"""Problem and solution files: one module for each format, on shared decoding, scanning and writing."""

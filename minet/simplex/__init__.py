@@ -1,1 +1,0 @@
-"""The compiled engine: arrays only, no printing."""
