@@ -9,9 +9,8 @@ from minet.compiling import jit
 from minet.engine.analysis.answer import read_flows
 from minet.engine.analysis.invariants import verify
 from minet.engine.analysis.pivot_log import traced, tree_nodes
-from minet.engine.guide.pricing import Rule
 from minet.engine.simplex.basis import Basis
-from minet.engine.simplex.loop import LOG_FIELDS, Batch, Ending, iterate
+from minet.engine.simplex.loop import LOG_FIELDS, Batch, Ending
 from minet.engine.watcher import Progress, Watcher
 from minet.limits import UNLIMITED
 from minet.result import Phase
@@ -61,24 +60,23 @@ class Run:
     def begin_phase_two(self, basis: Basis) -> None:
         self.phases.append(Phase(2, 0, 0, read_flows(basis).objective if self._trace else 0))
 
-    def pivot(self, basis: Basis, rule: Rule, work: int = UNLIMITED) -> Ending:
+    def pivot(
+        self, basis: Basis, iterate: Callable[..., int], pricing: object, work: int = UNLIMITED
+    ) -> Ending:
         """Iterate to an ending, or pause once the work is done: at the same pivot, whatever the batches."""
         ending = Ending.PAUSED
         while ending == Ending.PAUSED and work > 0:
-            ending = self._batch(basis, rule, min(work, BATCH_WORK))
+            ending = self._batch(basis, iterate, pricing, min(work, BATCH_WORK))
             work -= int(basis.tally["work"])
         return ending
 
-    def _batch(self, basis: Basis, rule: Rule, work: int) -> Ending:
+    def _batch(self, basis: Basis, iterate: Callable[..., int], pricing: object, work: int) -> Ending:
         phase, tally = self.phases[-1], basis.tally
         self.check_in("Phase-I" if phase.number == 1 else "Phase-II")
-        if basis.marks.size != rule.sections:
-            basis.marks, tally["section"] = np.zeros(rule.sections, np.uint32), 0
-        p = np.zeros(basis.size if rule.avoids_degeneracy else 0, np.uint64)
         before = self.iterations
         batch = Batch(phase.number == 1 and not basis.is_settling, self._max_iterations - before, work)
         tally["iterations"] = tally["degenerate"] = tally["priced"] = tally["work"] = 0
-        ending = Ending(iterate(basis.columns, basis.tree, rule, basis.marks, p, batch, tally, self._log))
+        ending = Ending(iterate(basis.columns, basis.tree, pricing, batch, tally, self._log))
 
         done = int(tally["iterations"])
         self.priced += int(tally["priced"])

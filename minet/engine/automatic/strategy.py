@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from minet.engine.automatic.block_search import Blocks, iterate
 from minet.engine.automatic.scaled_start import ScaledStart, can_scale
 from minet.engine.automatic.shortlist import shortlist
 from minet.engine.automatic.working_set import WorkingSet
-from minet.engine.guide.pricing import ALL, Rule
 from minet.engine.run import BATCH_WORK, Run
 from minet.engine.simplex.basis import Basis
 from minet.engine.simplex.columns import standard_columns
@@ -98,9 +98,8 @@ class Automatic:
             reach = shortlist(basis.columns, basis.tree) if self._strategy.shortlists else count
             is_short = 0 < reach < count
             # A shortlist stays in the cache, so its blocks may be longer.
-            blocks = math.isqrt(reach) // (2 if is_short else 1)
-            rule = Rule(max(blocks, 1), 1, ALL, reach=reach)
-            ending = run.pivot(basis, rule, life if is_short else BATCH_WORK)
+            blocks = Blocks(max(math.isqrt(reach), 1) * (2 if is_short else 1), reach)
+            ending = run.pivot(basis, iterate, blocks, life if is_short else BATCH_WORK)
             if ending != Ending.PAUSED and not (ending == Ending.OPTIMAL and is_short):
                 return ending
             if basis.tally["shifted"] > _RENUMBER_AFTER * basis.columns.cost.size:

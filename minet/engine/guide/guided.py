@@ -1,6 +1,8 @@
 """V2.00's method (aut=0): every arc in file order, a Phase-I without costs, and the user's pricing."""
 
-from minet.engine.guide.pricing import rule_of
+import numpy as np
+
+from minet.engine.guide.pricing import Pricing, iterate, rule_of
 from minet.engine.run import Run
 from minet.engine.simplex.basis import Basis
 from minet.engine.simplex.columns import standard_columns
@@ -16,6 +18,7 @@ class Guided:
         self._parameters = parameters
         columns = standard_columns(network)
         self.basis = resumed(network, columns, start) if start else Basis(network, columns)
+        self._marks = np.zeros(rule_of(parameters, 1).sections, np.uint32)
         self.basis.price(with_costs=False)
         # From the first basis, node variables only ever fall, so each stays within its requirement.
         self.must_settle = start is not None
@@ -24,4 +27,6 @@ class Guided:
         """There is no stage before the simplex."""
 
     def optimize(self, run: Run) -> Ending:
-        return run.pivot(self.basis, rule_of(self._parameters, run.phases[-1].number))
+        rule = rule_of(self._parameters, run.phases[-1].number)
+        p = np.zeros(self.basis.size if rule.avoids_degeneracy else 0, np.uint64)
+        return run.pivot(self.basis, iterate, Pricing(rule, self._marks, p))

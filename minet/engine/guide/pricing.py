@@ -1,20 +1,22 @@
-"""Choosing the entering column.
+"""V2.00's rules for choosing the entering column.
 
-Every rule is sectional pricing in some form. Sequential pricing is one section whose mark never moves,
-and the automatic mode's block search is many sections, each scanned whole.
+Every rule is sectional pricing in some form: sequential pricing is one section whose mark never moves.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from minet.compiling.jit import compiled
-from minet.compiling.machine import Indices, signed, unsigned
-from minet.engine.guide.degeneracy import risk
-from minet.engine.simplex.columns import NONE, Columns, Potentials, gain
+from minet.compiling.jit import compiled, kernel
+from minet.compiling.machine import Indices, as_index, unsigned
+from minet.engine.guide.degeneracy import compute_p, risk, update_p
+from minet.engine.simplex.columns import NONE, ROOT, Columns, Potentials, gain, most_improving
+from minet.engine.simplex.loop import Batch, Choice, simplex_loop
+from minet.engine.simplex.pivot import Cycle
+from minet.engine.simplex.tree import Tree
 from minet.limits import UNLIMITED
+from minet.network import Integers
 from minet.parameters import Parameters
 
 ALL = UNLIMITED  # as a quota
-_GROUP = 8  # columns per step of the full scan
 
 
 class Rule(NamedTuple):
@@ -24,10 +26,15 @@ class Rule(NamedTuple):
     moves_marks: bool = True
     backwards: bool = False
     avoids_degeneracy: bool = False
-    reach: int = ALL  # columns beyond so many are not priced
 
 
-class Choice(NamedTuple):
+class Pricing(NamedTuple):
+    rule: Rule
+    marks: Indices  # how far into each section its next visit starts
+    p: Potentials
+
+
+class Candidate(NamedTuple):
     """The best column so far in one pass."""
 
     column: int
@@ -48,31 +55,6 @@ def rule_of(parameters: Parameters, phase: int) -> Rule:
 
 
 @compiled
-def _scan_whole(columns: Columns, w: Potentials, start: int, stop: int, best: Choice) -> tuple[Choice, bool]:
-    """Take the first column of the largest gain. Also returns whether any column improves.
-
-    The loop has no branch to mispredict: it keeps only the largest gain and the group that holds it.
-    """
-    largest, group, first, end = 0, unsigned(start), unsigned(start), unsigned(stop)
-    while first + unsigned(_GROUP) <= end:
-        found = largest
-        for offset in range(_GROUP):
-            found = max(found, gain(columns, w, first + unsigned(offset)))
-        group = first if found > largest else group
-        largest = found
-        first += unsigned(_GROUP)
-    for column in range(first, end):
-        found = gain(columns, w, column)
-        group = column if found > largest else group
-        largest = max(largest, found)
-    if largest > best.gain:
-        while gain(columns, w, group) != largest:
-            group += unsigned(1)
-        best = Choice(signed(group), largest, 0)
-    return best, largest > 0
-
-
-@compiled
 def _scan_counting(
     columns: Columns,
     w: Potentials,
@@ -81,8 +63,8 @@ def _scan_counting(
     start: int,
     stop: int,
     quota: int,
-    best: Choice,
-) -> tuple[Choice, bool, int, int]:
+    best: Candidate,
+) -> tuple[Candidate, bool, int, int]:
     """Scan until the quota is met. Also returns whether any improves, the quota left, the count scanned."""
     found, scanned = False, 0
     while scanned < stop - start and quota > 0:
@@ -94,20 +76,16 @@ def _scan_counting(
             danger = risk(columns, p, column) if rule.avoids_degeneracy else 0
             quota -= danger == 0
             if danger < best.risk or (danger == best.risk and saving > best.gain):
-                best = Choice(column, saving, danger)
+                best = Candidate(column, saving, danger)
     return best, found, quota, scanned
 
 
 @compiled
-def choose(
-    columns: Columns, w: Potentials, p: Potentials, rule: Rule, marks: Indices, section: int
-) -> tuple[Choice, int, int]:
-    """One pass, from this section on. Also returns the next pass's section and the number of columns scanned.
-
-    marks[s] is how far into section s its next visit starts.
-    """
-    first, count = w.size, min(columns.cost.size - w.size, rule.reach)
-    best = Choice(NONE, 0, UNLIMITED)
+def _choose(columns: Columns, tree: Tree, pricing: Pricing, tally: Any) -> Choice:
+    """One pass, from the section after the one visited last."""
+    (rule, marks, p), w, section = pricing, tree.potential, tally.section
+    first, count = w.size, columns.cost.size - w.size
+    best = Candidate(NONE, 0, UNLIMITED)
     scanned = fruitful = 0
     for _ in range(rule.sections):
         low = first + section * count // rule.sections
@@ -116,7 +94,8 @@ def choose(
         start, stop, quota, visited, fruit = low + marks[section], high, rule.quota, 0, False
         while visited < high - low and quota > 0:  # from the mark to the end, then round from the beginning
             if whole:
-                best, found = _scan_whole(columns, w, start, stop, best)
+                column, saving = most_improving(columns, w, start, stop)
+                best, found = Candidate(column, saving, 0) if saving > best.gain else best, saving > 0
                 visited += stop - start
             else:
                 best, found, quota, seen = _scan_counting(columns, w, p, rule, start, stop, quota, best)
@@ -129,4 +108,22 @@ def choose(
         fruitful += fruit
         if fruitful == rule.visits:
             break
-    return best, section, scanned
+    tally.section = section
+    return Choice(best.column, best.gain, scanned)
+
+
+@compiled
+def _after_exchange(
+    columns: Columns, tree: Tree, pricing: Pricing, entering: int, cycle: Cycle, moved: int
+) -> int:
+    return update_p(columns, tree, pricing.p, cycle, moved) if pricing.rule.avoids_degeneracy else 0
+
+
+_loop = simplex_loop(_choose, _after_exchange)
+
+
+@kernel
+def iterate(columns: Columns, tree: Tree, pricing: Pricing, batch: Batch, tally: Any, log: Integers) -> int:
+    if pricing.rule.avoids_degeneracy:
+        compute_p(columns, tree, pricing.p, as_index(ROOT))
+    return _loop(columns, tree, pricing, batch, tally, log)

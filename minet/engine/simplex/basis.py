@@ -32,7 +32,6 @@ class Basis:
         self.place = np.arange(network.nodes + 1, dtype=np.uint32)  # where each node has been moved to
         self.has_costs = True
         self.is_settling = False  # see settling.py
-        self.marks = np.zeros(1, np.uint32)
         self.tally = np.zeros(1, TALLY)[0]
         self.count_infeasibility()
         self.price(with_costs=True)

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minet.compiling.jit import compiled
-from minet.compiling.machine import Indices, signed
+from minet.compiling.machine import Indices, signed, unsigned
 from minet.limits import UNLIMITED
 from minet.network import Integers, Network
 
@@ -23,6 +23,7 @@ Potentials = NDArray[np.uint64]
 ROOT = 0
 NONE = -1
 IDLE = 2**31 - 1  # the variable of the root's column
+_GROUP = 8  # columns per step of a scan
 
 
 class Columns(NamedTuple):
@@ -40,6 +41,31 @@ def gain(columns: Columns, potential: Potentials, column: int) -> int:
     rise = signed(potential[columns.head[column]] - potential[columns.tail[column]])
     saving: int = rise - columns.cost[column]
     return saving
+
+
+@compiled
+def most_improving(columns: Columns, w: Potentials, start: int, stop: int) -> tuple[int, int]:
+    """The first of these columns that has the largest gain, and that gain; or NONE and 0.
+
+    The loop has no branch to mispredict: it keeps only the largest gain and the group that holds it.
+    """
+    largest, group, first, end = 0, unsigned(start), unsigned(start), unsigned(stop)
+    while first + unsigned(_GROUP) <= end:
+        found = largest
+        for offset in range(_GROUP):
+            found = max(found, gain(columns, w, first + unsigned(offset)))
+        group = first if found > largest else group
+        largest = found
+        first += unsigned(_GROUP)
+    for column in range(first, end):
+        found = gain(columns, w, column)
+        group = column if found > largest else group
+        largest = max(largest, found)
+    if largest == 0:
+        return NONE, 0
+    while gain(columns, w, group) != largest:
+        group += unsigned(1)
+    return signed(group), largest
 
 
 @compiled
