@@ -13,6 +13,10 @@ def amount(network: Network, scaled: int) -> str:
     return decimal_text(scaled, network.flow_places)
 
 
+def price(network: Network, scaled: int) -> str:
+    return decimal_text(scaled, network.cost_places)
+
+
 def objective(network: Network, scaled: int) -> str:
     return decimal_text(scaled, network.cost_places + network.flow_places)
 
@@ -26,6 +30,12 @@ def node_name(network: Network, node: int) -> str:
     """The node's label, quoted if it could be taken for several in a list."""
     label = printable(network.label(node))
     return f'"{label}"' if "," in label or " and " in label else label
+
+
+def arc_ends(network: Network, arc: int) -> tuple[str, str]:
+    """The names for the columns From and To."""
+    head = network.head[arc]
+    return network.label(network.tail[arc]), "(outside)" if head == OUTSIDE else network.label(head)
 
 
 def arc_name(network: Network, arc: int) -> str:
