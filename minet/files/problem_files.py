@@ -4,12 +4,14 @@ import os
 import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 from minet.errors import InputError
 from minet.files.detection import Format, find_start
 from minet.files.problems.dimacs import read_dimacs
 from minet.files.problems.minet_format import read_minet
 from minet.files.problems.writers import dimacs_text, minet_text, table_texts
+from minet.files.sheets.options import ROLES, Doubt, ReadOptions
 from minet.files.sheets.tables import ArcTable, NodeFileError
 from minet.files.text.atomic import write_files
 from minet.files.text.blocks import Block, open_text
@@ -18,14 +20,26 @@ from minet.files.text.scanner import scan
 from minet.network import Network
 from minet.printable import printable
 
-__all__ = ["Format", "NodeFileError", "read_network", "warm_up", "write_network"]
+__all__ = [
+    "ROLES",
+    "Doubt",
+    "Format",
+    "NodeFileError",
+    "ReadOptions",
+    "read_network",
+    "warm_up",
+    "write_network",
+]
 
 _ENDINGS: dict[str, Format] = {".min": "dimacs", ".dimacs": "dimacs", ".dmx": "dimacs", ".csv": "csv"}
 _FOREIGN_ENDINGS = {".json", ".lp", ".mps", ".tsv", ".zip", *WORKBOOK_ENDINGS}
 
 
 def read_network(
-    path: FilePath, nodes: FilePath | None = None, ask_nodes: Callable[[], str | None] | None = None
+    path: Any,
+    nodes: Any = None,
+    ask_nodes: Callable[[], str | None] | None = None,
+    options: ReadOptions | None = None,
 ) -> Network:
     """The problem in a file, or on standard input for "-". Every fault is an InputError.
 
