@@ -4,27 +4,34 @@ numba turns a mix of signed and unsigned 64-bit numbers into a float, so every s
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
+
+from minet.compiling.interpreted import IS_INTERPRETED, wrapped
 
 # Unsigned, because numba guards a signed index against being negative, which slows every load.
 Indices = NDArray[np.uint32]
 
-as_index = cast(Callable[[int], int], np.uint32)
-signed = cast(Callable[[int], int], np.int64)
-unsigned = cast(Callable[[int], int], np.uint64)
+
+def _conversion(kind: Any) -> Callable[[int], int]:
+    return cast(Callable[[int], int], partial(wrapped, kind=kind) if IS_INTERPRETED else kind)
+
+
+as_index = _conversion(np.uint32)
+signed = _conversion(np.int64)
+unsigned = _conversion(np.uint64)
 
 
 def _prefetch(typing_context: Any, array: Any, index: Any) -> tuple[Any, Any]:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         data = context.make_array(array)(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), ir.IntType(8).as_pointer())
         hints = [ir.IntType(32)(hint) for hint in (0, 3, 1)]  # for reading, into every cache, data
         kind = ir.FunctionType(ir.VoidType(), [address.type, *(hint.type for hint in hints)])
         builder.call(
@@ -36,4 +43,4 @@ def _prefetch(typing_context: Any, array: Any, index: Any) -> tuple[Any, Any]:
 
 
 # Starts loading array[index] without waiting for it. It reads nothing, so any index is safe.
-prefetch = cast(Callable[[Any, int], None], intrinsic(_prefetch))
+prefetch = cast(Callable[[Any, int], None], (lambda *_: None) if IS_INTERPRETED else intrinsic(_prefetch))
