@@ -1,7 +1,11 @@
-"""MINET in place of networkx.network_simplex: change the import and keep the program."""
+"""NetworkX's four functions for flows of least cost, with its arguments, results and exceptions.
 
+The messages that programs match on are NetworkX's too. Numbers that MINET cannot carry raise InputError.
+"""
+
+import contextlib
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
@@ -11,13 +15,8 @@ import numpy as np
 
 from minet.errors import EntryError, InputError
 from minet.library.verbs import solve
-from minet.network import Integers
-from minet.numerics.arrays import has_decimals, number_column
-from minet.numerics.balancing import is_balanced
-from minet.numerics.floats import nearest_floats
-from minet.printable import decimal_text
-from minet.problem import Origin, Problem, problem_from
-from minet.result import Result, Status
+from minet.problem import Problem
+from minet.result import Status
 
 try:
     import networkx as nx
@@ -26,110 +25,176 @@ except ModuleNotFoundError as error:
         "minet.networkx needs NetworkX: pip install networkx", name="networkx"
     ) from error
 
-__all__ = ["network_simplex"]
+__all__ = ["max_flow_min_cost", "min_cost_flow", "min_cost_flow_cost", "network_simplex"]
+
+FlowDict = dict[Any, dict[Any, Any]]
+
+_UNBALANCED = "total node demand is not zero"
 
 
 def network_simplex(
     G: Any, demand: Hashable = "demand", capacity: Hashable = "capacity", weight: Hashable = "weight"
-) -> tuple[Any, dict[Any, dict[Any, Any]]]:
+) -> tuple[Any, FlowDict]:
     """The least cost and a flow that has it, as flow[u][v], or flow[u][v][key] for a MultiDiGraph.
 
     The last three arguments name attributes. Where one is missing, a demand or a weight is 0 and a capacity
     is unlimited. Raises NetworkXUnfeasible if no flow meets the demands, as when they do not add up to 0,
-    and NetworkXUnbounded if there is no least cost. Numbers that MINET cannot use raise minet.InputError.
+    and NetworkXUnbounded if there is no least cost.
     """
-    if not G.is_directed():
-        raise nx.NetworkXNotImplemented("not implemented for undirected type")
-    if len(G) == 0:
-        raise nx.NetworkXError("the graph has no nodes")
-    tail, head, edges = _edges(G)
-    columns = {
-        "demand": [data.get(demand, 0) for _, data in G.nodes(data=True)],
-        "cost": [data.get(weight, 0) for data in edges],
-        "capacity": [data.get(capacity, math.inf) for data in edges],
-    }
-    try:
-        problem = _problem(G, tail, head, columns)
-    except EntryError as error:
-        attribute = {"demand": demand, "cost": weight}.get(error.field, capacity)
-        place = _node(G, error.index) if error.field == "demand" else _edge(G, error.index)
-        value = columns[error.field][error.index]
-        is_infinite = isinstance(value, float | np.floating | Decimal) and math.isinf(value)
-        kind = nx.NetworkXError if is_infinite else InputError
-        raise kind(f"{place}, attribute {attribute!r}: {error.cause}") from None
-    result = solve(problem)._result
-    if result.status is Status.INFEASIBLE:
-        raise nx.NetworkXUnfeasible("no flow meets every demand")
-    if result.status is Status.UNBOUNDED:
-        raise nx.NetworkXUnbounded("a cycle of negative cost has unlimited capacity")
-    cost, flows = _numbers(result, columns)
-    return cost, _flow_dict(G, iter(flows))
+    graph = _Graph(G, demand, capacity, weight)
+    cost, flows = graph.cheapest()
+    return cost, graph.flow_dict(flows)
 
 
-def _edges(G: Any) -> tuple[Integers, Integers, list[Any]]:
-    """Tails, heads and attributes, in the order of G.edges, which is several times slower to walk."""
-    number = {node: k for k, node in enumerate(G)}
-    nodes, rows = zip(*G.adjacency(), strict=True)
-    tail = np.repeat(np.array([number[node] for node in nodes], np.int64), [len(row) for row in rows])
-    head = np.fromiter(map(number.__getitem__, chain.from_iterable(rows)), np.int64)
-    edges = [data for row in rows for data in row.values()]
-    if not G.is_multigraph():
-        return tail, head, edges
-    counts = np.array([len(parallel) for parallel in edges], np.int64)
-    return (
-        tail.repeat(counts),
-        head.repeat(counts),
-        [data for parallel in edges for data in parallel.values()],
-    )
+def min_cost_flow(
+    G: Any, demand: Hashable = "demand", capacity: Hashable = "capacity", weight: Hashable = "weight"
+) -> FlowDict:
+    """The flow of network_simplex."""
+    return network_simplex(G, demand, capacity, weight)[1]
 
 
-def _problem(G: Any, tail: Integers, head: Integers, columns: dict[str, list[Any]]) -> Problem:
-    demand = number_column("demand", columns["demand"])
-    try:
-        cost = number_column("cost", columns["cost"])
-    except EntryError:  # NetworkX never looks at the weight of a closed edge, unless it is a self-loop
-        weighted = zip(columns["cost"], columns["capacity"], tail == head, strict=True)
-        cost = number_column(
-            "cost", [weight if limit != 0 or loop else 0 for weight, limit, loop in weighted]
-        )
-    try:
-        capacity = number_column("capacity", columns["capacity"])
-    except EntryError as error:
-        if not str(columns["capacity"][error.index]).lower().startswith("-inf"):
-            raise
-        raise nx.NetworkXUnfeasible(f"{_edge(G, error.index)} has a negative capacity") from None
-    if (negative := capacity.digits < 0).any():
-        raise nx.NetworkXUnfeasible(f"{_edge(G, int(negative.argmax()))} has a negative capacity")
-    problem = problem_from(tail, head, {"cost": cost, "capacity": capacity, "demand": demand}, Origin())
-    if not is_balanced(demand, problem._network.flow_places):
-        raise nx.NetworkXUnfeasible("the demands do not add up to 0")
-    return problem
+def min_cost_flow_cost(
+    G: Any, demand: Hashable = "demand", capacity: Hashable = "capacity", weight: Hashable = "weight"
+) -> Any:
+    """The cost of network_simplex."""
+    return _Graph(G, demand, capacity, weight).cheapest()[0]
 
 
-def _numbers(result: Result, columns: dict[str, list[Any]]) -> tuple[Any, list[Any]]:
-    """The cost and the flows, in the type that arithmetic on the graph's own numbers would give."""
-    network, places = result.network, result.network.flow_places
-    flows = result.flow.tolist()
-    if not has_decimals(network):
-        return result.objective, flows
-    kinds = set(map(type, chain.from_iterable(columns.values())))
-    kind = Decimal if Decimal in kinds else Fraction if Fraction in kinds else float
-    if places and kind is float:
-        flows = nearest_floats(result.flow, places).tolist()
-    elif places:
-        flows = [kind(decimal_text(flow, places)) for flow in flows]
-    return kind(decimal_text(result.objective, network.cost_places + places)), flows
-
-
-def _flow_dict(G: Any, flows: Iterator[Any]) -> dict[Any, dict[Any, Any]]:
+def max_flow_min_cost(
+    G: Any, s: Hashable, t: Hashable, capacity: Hashable = "capacity", weight: Hashable = "weight"
+) -> FlowDict:
+    """The cheapest of the largest flows from s to t. An undirected edge counts as one in each direction."""
+    for node in s, t:
+        if node not in G:
+            raise nx.NetworkXError(f"node {node} not in graph")
+    if s == t:
+        raise nx.NetworkXError("source and sink are the same node")
     if G.is_multigraph():
-        return {u: {v: dict(zip(row[v], flows, strict=False)) for v in row} for u, row in G.adjacency()}
-    return {u: dict(zip(row, flows, strict=False)) for u, row in G.adjacency()}
+        raise nx.NetworkXError("max_flow_min_cost takes no MultiGraph or MultiDiGraph")
+    graph = _Graph(G if G.is_directed() else G.to_directed(as_view=True), "demand", capacity, weight)
+    source, sink = graph.number[s], graph.number[t]
+    most = graph.largest_flow(source, sink)
+    graph.demand[source], graph.demand[sink] = -most, most  # as in NetworkX, other nodes keep theirs
+    return graph.flow_dict(graph.cheapest()[1])
 
 
-def _node(G: Any, index: int) -> str:
-    return f"node {list(G)[index]!r}"
+class _Graph:
+    """A graph's numbers as lists. It is walked once, since that is slow for a view."""
+
+    def __init__(self, G: Any, demand: Hashable, capacity: Hashable, weight: Hashable) -> None:
+        if not G.is_directed():
+            raise nx.NetworkXNotImplemented("not implemented for undirected type")
+        self.attributes = {"demand": demand, "capacity": capacity, "cost": weight}
+        self.is_multigraph = G.is_multigraph()
+        self.rows = {u: self._plain(row) for u, row in G.adjacency()}
+        if not self.rows:
+            raise nx.NetworkXError("graph has no nodes")
+        self.number = {node: k for k, node in enumerate(self.rows)}
+        rows = self.rows.values()
+        self.tail = np.arange(len(rows)).repeat(list(map(len, rows)))
+        self.head = np.fromiter(map(self.number.__getitem__, chain.from_iterable(rows)), np.int64)
+        edges = list(chain.from_iterable(map(dict.values, rows)))
+        if self.is_multigraph:
+            counts = np.fromiter(map(len, edges), np.int64)
+            self.tail, self.head = self.tail.repeat(counts), self.head.repeat(counts)
+            edges = list(chain.from_iterable(map(dict.values, edges)))
+        nodes = dict(G.nodes.items())
+        self.demand = [nodes[node].get(demand, 0) for node in self.rows]
+        self.cost = [data.get(weight, 0) for data in edges]
+        self.capacity = [data.get(capacity, math.inf) for data in edges]
+
+    def _plain(self, row: Any) -> dict[Any, Any]:
+        """A node's edges in dictionaries. A filtered view's len() counts neighbours that it hides."""
+        if self.is_multigraph:
+            return {v: keyed if type(keyed) is dict else dict(keyed.items()) for v, keyed in row.items()}
+        return row if type(row) is dict else dict(row.items())
+
+    def cheapest(self) -> tuple[Any, list[Any]]:
+        cost = self.cost
+        if 0 in self.capacity:  # the weight of a closed edge is never looked at, unless it is a self-loop
+            edges = zip(cost, self.capacity, (self.tail == self.head).tolist(), strict=True)
+            cost = [weight if limit != 0 or is_loop else 0 for weight, limit, is_loop in edges]
+        try:
+            return _solved(self.tail, self.head, cost, self.demand, self.capacity)
+        except EntryError as error:
+            raise self._fault(error, cost) from None
+
+    def largest_flow(self, source: int, sink: int) -> Any:
+        """What a further edge from the sink can carry back to the source."""
+        tail, head = np.append(self.tail, sink), np.append(self.head, source)
+        gain, nothing = [0] * len(self.cost) + [-1], [0] * len(self.demand)
+        try:
+            return _solved(tail, head, gain, nothing, [*self.capacity, math.inf])[1][-1]
+        except nx.NetworkXUnbounded:
+            raise nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.") from None
+        except EntryError as error:
+            raise self._fault(error, []) from None
+
+    def flow_dict(self, flows: list[Any]) -> FlowDict:
+        rest = iter(flows)
+        if self.is_multigraph:
+            return {
+                u: {v: dict(zip(keys, rest, strict=False)) for v, keys in row.items()}
+                for u, row in self.rows.items()
+            }
+        return {u: dict(zip(row, rest, strict=False)) for u, row in self.rows.items()}
+
+    def _fault(self, error: EntryError, cost: list[Any]) -> Exception:
+        """What NetworkX raises for these numbers, or else why MINET cannot take them."""
+        with contextlib.suppress(TypeError, ArithmeticError):  # an entry that is no number
+            for field, values in ("demand", self.demand), ("cost", cost):
+                for index, value in enumerate(values):
+                    if abs(value) == math.inf:
+                        what = "demand" if field == "demand" else "weight"
+                        return nx.NetworkXError(f"{self._place(field, index)} has infinite {what}")
+            for index, value in enumerate(self.capacity):
+                if value < 0:
+                    return nx.NetworkXUnfeasible(f"{self._place('capacity', index)} has negative capacity")
+        place = self._place(error.field, error.index)
+        return InputError(f"{place}, attribute {self.attributes[error.field]!r}: {error.cause}")
+
+    def _place(self, field: str, index: int) -> str:
+        if field == "demand":
+            return f"node {list(self.rows)[index]!r}"
+        edges: list[Any] = [(u, v) for u, row in self.rows.items() for v in row]
+        if self.is_multigraph:
+            edges = [(u, v, key) for u, v in edges for key in self.rows[u][v]]
+        return f"edge {edges[index]!r}"
 
 
-def _edge(G: Any, index: int) -> str:
-    return f"edge {list(G.edges)[index]!r}"
+def _solved(
+    tail: Any, head: Any, cost: list[Any], demand: list[Any], capacity: list[Any]
+) -> tuple[Any, list[Any]]:
+    """The least cost and its flows, in the types that arithmetic on the graph's own numbers would give."""
+    kinds = set(map(type, chain(cost, demand, capacity)))
+    kind = Decimal if Decimal in kinds else Fraction if Fraction in kinds else float
+    if kind is not float:
+        # As whole multiples of a unit, thirds are exact too. What does not fit that way counts as floats do.
+        with contextlib.suppress(AttributeError, ValueError, OverflowError):
+            price, amount = _denominator(cost), _denominator(demand + capacity)
+            whole = _times(cost, price), _times(demand, amount), _times(capacity, amount)
+            objective, flows = _solved(tail, head, *whole)
+            flows = flows if amount == 1 else [kind(flow) / amount for flow in flows]
+            return kind(objective) / (price * amount), flows
+    solution = solve(Problem(tail, head, cost, demand, capacity))
+    if solution.status is Status.INFEASIBLE:
+        is_balanced = math.isclose(sum(d for d in demand if d > 0), -sum(d for d in demand if d < 0))
+        raise nx.NetworkXUnfeasible("no flow satisfies all node demands" if is_balanced else _UNBALANCED)
+    if sum(demand) and solution.surplus.any():  # MINET leaves spare supply unused, which NetworkX does not
+        raise nx.NetworkXUnfeasible(_UNBALANCED)
+    if solution.status is Status.UNBOUNDED:
+        raise nx.NetworkXUnbounded("negative cycle with infinite capacity found")
+    objective, flow = solution.objective, solution.flow
+    if isinstance(objective, int):
+        return objective, flow.tolist()
+    if (flow % 1).any():
+        return kind(objective), flow.tolist() if kind is float else [kind(repr(x)) for x in flow.tolist()]
+    return kind(objective), list(map(int, flow.tolist()))
+
+
+def _denominator(values: list[Any]) -> int:
+    return math.lcm(*{Fraction(str(value)).denominator for value in values if value != math.inf})
+
+
+def _times(values: list[Any], factor: int) -> list[Any]:
+    return [math.inf if value == math.inf else int(Fraction(str(value)) * factor) for value in values]
