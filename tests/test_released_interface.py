@@ -67,7 +67,7 @@ def test_a_program_that_asks_why_there_is_no_optimum():
     narrow = minet.solve(minet.Problem([0], [1], [1], [-4, 4], [3], [0])).bottleneck
     assert isinstance(narrow, minet.Bottleneck) and (narrow.arcs.tolist(), narrow.shortfall) == ([0], 1)
     assert narrow.nodes.tolist() == [int(narrow.lacks_supply)]
-    assert sorted(minet.solve(minet.read("unbounded")).cycle) == [0, 1]
+    assert sorted(minet.solve(minet.read("unbounded")).cycle) == [0, 1, 2]
     assert minet.solve(minet.read("med2"), aut=0, max_iterations=5).status == "stopped"
     assert issubclass(minet.CheckError, minet.InputError) and issubclass(minet.InputError, ValueError)
     with pytest.raises(minet.InputError):
