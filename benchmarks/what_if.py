@@ -1,0 +1,42 @@
+"""What the sensitivity report costs, counted in cold solves of the same problem."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from benchmarks.instances import problem_of
+from benchmarks.measuring import figure, print_table, timed
+from minet.engine.analysis.sensitivity import arc_prices, node_prices, sensitivity
+from minet.engine.solver import solve
+from minet.parameters import Parameters
+
+_SMALL = ["random-8-10", "torus-9", "transport-80", "streets-35"]
+_LARGE = ["random-8-16", "torus-14", "transport-1000", "streets-300"]
+
+
+def cost_of_sensitivity(seed: int, runs: int) -> None:
+    headings = ["network", "nodes", "arcs", "solve (s)", "all nodes", "one arc", "whole report"]
+    print_table(headings, (_row(name, seed, runs) for name in _SMALL + _LARGE))
+
+
+def _row(name: str, seed: int, runs: int) -> list[str]:
+    def best(work: Callable[[], object]) -> float:
+        return min(timed(work)[1] for _ in range(max(runs, 2)))  # the first may compile
+
+    network = problem_of(name, seed)._network
+    result, cold = solve(network, Parameters()), best(partial(solve, network, Parameters()))
+    # The slowest of a few arcs that are empty, full, and in between.
+    kinds = np.sign(result.flow - network.lower) + (result.flow == network.capacity)
+    arcs = [
+        arc
+        for kind in range(3)
+        for arc in np.random.default_rng(seed).permutation(np.flatnonzero(kinds == kind))[:2]
+    ]
+    seconds = [
+        best(partial(node_prices, result)),
+        max(best(partial(arc_prices, result, [arc])) for arc in arcs),
+    ]
+    whole = figure(best(partial(sensitivity, result)) / cold) if name in _SMALL else ""
+    sizes = f"{network.nodes:,}", f"{network.arcs:,}"
+    return [name, *sizes, figure(cold), *(figure(taken / cold) for taken in seconds), whole]
