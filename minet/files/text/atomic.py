@@ -34,6 +34,8 @@ def write_files(contents: Mapping[Path, Iterable[bytes]], protect: Iterable[File
                     drafts.append(_Draft(path))  # listed before it exists, so that Ctrl-C finds no gap
                     drafts[-1].write(chunks)
         _publish(drafts)
+        for folder in {draft.target.parent for draft in drafts}:
+            _sync_folder(folder)
     finally:
         for draft in drafts:
             draft.discard()
@@ -63,6 +65,8 @@ class _Draft:
             if existing:
                 self._inherit(existing)
             file.writelines(chunks)
+            file.flush()
+            _sync(file.fileno())  # or a power cut could leave the new name without its contents
 
     def _inherit(self, existing: os.stat_result) -> None:
         """Take over the owner and the permissions, as far as this user and this file system allow."""
@@ -97,6 +101,28 @@ def _publish(drafts: list[_Draft]) -> None:
             if drafts[-1].new.exists():
                 draft.restore()
             draft.old.unlink(missing_ok=True)
+
+
+def _sync(descriptor: int) -> None:
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (
+            errno.EINVAL,
+            errno.ENOTSUP,
+            errno.ENOSYS,
+        ):  # the file system has no such thing
+            raise
+
+
+def _sync_folder(folder: Path) -> None:
+    """Make the renames last. The files are in place by now, so a folder that refuses is no failure."""
+    with contextlib.suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def refuse_clashes(paths: list[Path], protect: Iterable[FilePath]) -> None:

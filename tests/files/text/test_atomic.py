@@ -1,9 +1,11 @@
+import contextlib
 import errno
 import os
 import stat
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
@@ -59,6 +61,30 @@ def test_an_interrupt_around_any_rename_leaves_all_old_or_all_new(
     with pytest.raises(KeyboardInterrupt):
         write_files({tmp_path / "one": [b"a"], tmp_path / "two": [b"b"]})
     assert contents(tmp_path) == ({"one": b"a", "two": b"b"} if renamed and step >= renames else before)
+
+
+@posix_only
+def test_all_contents_reach_the_disk_before_any_name_changes_and_the_names_after(tmp_path, monkeypatch):
+    (tmp_path / "one").write_bytes(b"old")
+    syncs = []
+
+    def sync(descriptor):
+        status = os.fstat(descriptor)
+        what = "folder" if os.path.samestat(status, tmp_path.stat()) else status.st_size
+        syncs.append((what, (tmp_path / "one").read_bytes(), (tmp_path / "two").exists()))
+
+    monkeypatch.setattr(os, "fsync", sync)
+    write_files({tmp_path / "one": [b"a"], tmp_path / "two": [b"bc"]})
+    assert syncs == [(1, b"old", False), (2, b"old", False), ("folder", b"a", True)]
+
+
+@pytest.mark.parametrize(("fault", "kept"), [(errno.EIO, b"old"), (errno.EINVAL, b"new")])
+def test_a_failed_sync_keeps_the_old_file_unless_the_disk_merely_cannot_sync(tmp_path, fault, kept):
+    (tmp_path / "one").write_bytes(b"old")
+    outcome = pytest.raises(OSError) if kept == b"old" else contextlib.nullcontext()
+    with mock.patch("os.fsync", side_effect=OSError(fault, "no")), outcome:
+        write_files({tmp_path / "one": [b"new"]})
+    assert contents(tmp_path) == {"one": kept}
 
 
 @pytest.mark.parametrize("name", ["missing/file", "folder", "file/below"])
