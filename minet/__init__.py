@@ -12,7 +12,7 @@ import typing as _typing
 from minet.errors import InputError
 from minet.limits import UNLIMITED
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "OUTSIDE",

@@ -1,12 +1,15 @@
 """A problem as every layer sees it: checked 64-bit integers, with the scale and names to show them by."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from minet.errors import EntryError, InputError
 from minet.limits import MAX_ARCS, MAX_NODES, MAX_PATH_COST, UNLIMITED
+from minet.meaning import Meaning
 from minet.printable import decimal_text
 
 Integers = NDArray[np.int64]
@@ -14,15 +17,28 @@ Integers = NDArray[np.int64]
 # The head of a MINET loop. Not -1, which is what an off-by-one or a failed look-up gives.
 OUTSIDE = -(2**31)
 
+_ZEROS, _NO_LIMITS = (np.broadcast_to(np.int64(value), 2**31 - 1) for value in (0, UNLIMITED))
+_COLUMNS = "tail", "head", "cost", "capacity", "lower", "demand"
+
 
 def zeros(size: int) -> Integers:
     """A read-only column of zeros that takes no memory."""
-    return np.ndarray(size, np.int64, buffer=bytes(8), strides=(0,))
+    return _ZEROS[:size]
+
+
+def no_limits(size: int) -> Integers:
+    """The same, of UNLIMITED."""
+    return _NO_LIMITS[:size]
+
+
+def is_constant(column: NDArray[Any]) -> bool:
+    """Whether this is a column that takes no memory."""
+    return column.strides == (0,) and column.size > 0
 
 
 def exact_sum(values: Integers) -> int:
     """The sum as a Python int. Each half of up to 2**31 numbers adds up within 64 bits."""
-    if values.size <= 64:
+    if values.size <= 64 or values.dtype == object:
         return sum(map(int, values.tolist()))
     return (int((values >> 32).sum()) << 32) + int((values & 0xFFFFFFFF).sum())
 
@@ -43,12 +59,19 @@ class Network:
     first_node: int = 1  # the number under which node 0 is shown, if there are no names
     rounding: str | None = None  # a sentence on what was rounded and how finely, if anything was
     notices: tuple[str, ...] = ()  # what a reader found worth pointing out
+    meaning: Meaning = Meaning()  # noqa: RUF009 (it cannot be changed)
 
+    # Rows and columns, if the arcs are a full matrix with no bounds: row by row, from the first nodes to the
+    # others. `tail` and `head` are then made only when they are asked for.
+    shape: tuple[int, int] | None = field(default=None, init=False)
     path_cost: int = field(init=False)  # no path or cycle costs more than this, or less than its negative
     has_lower: bool = field(init=False)
     has_loops: bool = field(init=False)
     balance: int = field(init=False)  # the guide's V: demand less supply
     volume: int = field(init=False)  # bounds all supplies, and all demands, with the lower bounds moved in
+
+    # The columns that are not meant exactly, with the relative precision of each: see numerics/wide.py.
+    precision: ClassVar[Mapping[str, float]] = {}
 
     def __post_init__(self) -> None:
         self._check_sizes()
@@ -60,8 +83,37 @@ class Network:
         object.__setattr__(self, "volume", max(supply, demand) + forced)
         object.__setattr__(self, "path_cost", self._check_costs())
 
-    def __setstate__(self, state: dict[str, object]) -> None:
-        self.__dict__.update(state)
+    @classmethod
+    def trusted(cls, fields: dict[str, Any]) -> Self:
+        """A network of these fields, the derived ones too, for which the caller vouches."""
+        network = object.__new__(cls)
+        object.__setattr__(network, "__dict__", fields)
+        return network
+
+    def labelled(self, **labels: Any) -> Self:
+        """The same numbers with other names, first_node, notices or meaning."""
+        return self.trusted(vars(self) | labels)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Integers:
+            if name not in ("tail", "head") or not self.shape:
+                raise AttributeError(f"a {type(self).__name__} has no attribute {name!r}")
+            rows, columns = self.shape
+            nodes = np.arange(rows + columns)
+            ends = nodes[:rows].repeat(columns) if name == "tail" else np.tile(nodes[rows:], rows)
+            ends.flags.writeable = False
+            return vars(self).setdefault(name, ends)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without what a full matrix implies."""
+        implied = ("tail", "head", "capacity", "lower") if self.shape else ()
+        return {name: value for name, value in vars(self).items() if name not in implied}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if self.shape:
+            vars(self).update(capacity=no_limits(self.arcs), lower=zeros(self.arcs))
         self._freeze()  # pickle hands arrays back writable
 
     @property
@@ -70,7 +122,17 @@ class Network:
 
     @property
     def arcs(self) -> int:
-        return self.tail.size
+        return self.cost.size
+
+    @property
+    def own_nodes(self) -> int:
+        """The nodes without the exits of those that are split."""
+        return self.nodes - len(self.meaning.split)
+
+    @property
+    def own_arcs(self) -> int:
+        """The arcs without those through split nodes."""
+        return self.arcs - len(self.meaning.split)
 
     @property
     def has_slack(self) -> bool:
@@ -86,17 +148,29 @@ class Network:
         """The node as the user's file calls it."""
         return self.names[node] if self.names else str(node + self.first_node)
 
+    def tails(self, arcs: Integers | slice) -> Integers:
+        """tail[arcs], without making a full matrix's."""
+        return self._indices(arcs) // self.shape[1] if self.shape else self.tail[arcs]
+
+    def heads(self, arcs: Integers | slice) -> Integers:
+        """The same for head[arcs]."""
+        return self._indices(arcs) % self.shape[1] + self.shape[0] if self.shape else self.head[arcs]
+
     def at_heads(self, values: Integers, arcs: Integers | slice = slice(None)) -> Integers:
         """The value at each arc's head, and 0 for the outside."""
-        head = self.head[arcs]
+        head = self.heads(arcs)
         if not self.has_loops:
             return values[head]
         return np.where(head == OUTSIDE, 0, values[np.maximum(head, 0)])
 
+    def _indices(self, arcs: Integers | slice) -> Integers:
+        return np.arange(*arcs.indices(self.arcs)) if isinstance(arcs, slice) else arcs
+
     def _freeze(self) -> None:
-        for name in "tail", "head", "cost":  # kernels read these, and take one layout only
-            object.__setattr__(self, name, np.ascontiguousarray(getattr(self, name)))
-        for column in self.tail, self.head, self.cost, self.capacity, self.lower, self.demand:
+        for name in vars(self).keys() & _COLUMNS:
+            column = vars(self)[name]
+            if not (name in ("capacity", "lower") and is_constant(column)):  # kernels take one layout only
+                column = vars(self)[name] = np.ascontiguousarray(column)
             column.flags.writeable = False
 
     def _amount(self, scaled: int) -> str:
@@ -104,9 +178,9 @@ class Network:
 
     def _check_sizes(self) -> None:
         for name in "head", "cost", "capacity", "lower":
-            if (size := getattr(self, name).size) != self.arcs:
+            if (size := getattr(self, name).size) != self.tail.size:
                 raise InputError(
-                    f"{name} has {size} entries, but tail has {self.arcs}: each needs one per arc"
+                    f"{name} has {size} entries, but tail has {self.tail.size}: each needs one per arc"
                 )
         for count, limit, what in (self.nodes, MAX_NODES, "nodes"), (self.arcs, MAX_ARCS, "arcs"):
             if count > limit:
@@ -128,7 +202,7 @@ class Network:
 
     def _check_bounds(self) -> bool:
         """Returns whether there is a lower bound other than 0."""
-        has_lower = bool(self.lower[: None if any(self.lower.strides) else 1].any())  # see zeros()
+        has_lower = bool(self.lower[: 1 if is_constant(self.lower) else None].any())
         crossed = self.capacity < (self.lower if has_lower else 0)
         if crossed.any():
             arc = int(crossed.argmax())

@@ -25,6 +25,7 @@ from minet.numerics.arrays import (
 )
 from minet.numerics.decimals import columns_of, scaled_network
 from minet.numerics.digits import Decimals
+from minet.numerics.survey import checked_network
 
 
 class Matrix(NamedTuple):
@@ -42,6 +43,9 @@ class Origin:
     matrix: Matrix | None = None
     # The numbers as given. The network may hold them rounded, so replace() starts from these.
     columns: dict[str, Decimals] = dataclasses.field(default_factory=dict)
+
+
+_NOWHERE = Origin()
 
 
 class Immutable:
@@ -74,6 +78,14 @@ class Problem(Immutable):
         capacity: Column | None = None,
         lower: Column | None = None,
     ) -> None:
+        given = {"tail": tail, "head": head, "cost": cost, "demand": demand, "capacity": capacity}
+        if lower is None and all(
+            type(v) is np.ndarray and v.dtype == np.int64 and v.ndim == 1 for v in given.values()
+        ):
+            vars(self).update(
+                _network=checked_network({k: v.copy() for k, v in given.items()}), _origin=_NOWHERE
+            )
+            return
         tails, heads = node_column("tail", tail), node_column("head", head)
         columns = {"cost": number_column("cost", cost), "demand": number_column("demand", demand)}
         columns |= _given(capacity=capacity, lower=lower)
@@ -152,7 +164,7 @@ class Problem(Immutable):
     def _rebuilt(self, changes: dict[str, Decimals], ease: bool = False) -> "Problem":
         network = self._network
         columns = columns_of(network) | self._origin.columns | changes
-        labels = {"names": network.names, "first_node": network.first_node}
+        labels = {"names": network.names, "first_node": network.first_node, "meaning": network.meaning}
         return problem_from(
             network.tail, network.head, columns, self._origin, previous=network, ease=ease, **labels
         )

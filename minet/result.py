@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from minet.network import Integers, Network
 from minet.parameters import Parameters
+from minet.pickles import sealed, unsealed
 
 # An arc's state. For a non-basic arc it is the direction in which its flow can move.
 AT_LOWER, BASIC, AT_UPPER = 1, 0, -1
@@ -46,7 +47,7 @@ class Cut(NamedTuple):
         return self.required - self.possible
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)  # not frozen, which would triple the time to make one
 class Result:
     """The last basis of a run, with its flows, duals and counts."""
 
@@ -70,6 +71,12 @@ class Result:
     cycle: Integers | None = None  # if unbounded: arcs in order; never a loop or a slack arc
     engine: object = None  # if stopped: all that the run needs to go on exactly where it left off
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"engine": sealed(self.engine, self.network)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, engine=unsealed(state["engine"], state["network"]))
+
     @property
     def iterations(self) -> int:
         return sum(phase.iterations for phase in self.phases)
@@ -78,8 +85,15 @@ class Result:
     def degenerate(self) -> int:
         return sum(phase.degenerate for phase in self.phases)
 
+    def carrying(self) -> Integers:
+        """The arcs with a flow. That of the others is not read, since it may never have been in memory."""
+        if self.network.has_lower:
+            return self.flow.nonzero()[0]
+        arcs: Integers = (self.arc_state != AT_LOWER).nonzero()[0]
+        return arcs[self.flow[arcs] != 0]
+
     def reduced_cost(self, arcs: Integers | slice = slice(None)) -> Integers:
         """c + w(from) - w(to), with c = 0 under Phase-I's duals. The table's v is max(0, -this)."""
         network = self.network
-        difference = self.potential[network.tail[arcs]] - network.at_heads(self.potential, arcs)
+        difference = self.potential[network.tails(arcs)] - network.at_heads(self.potential, arcs)
         return difference if self.phase_one_duals else difference + network.cost[arcs]
