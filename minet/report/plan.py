@@ -5,15 +5,23 @@ from decimal import Decimal
 
 import numpy as np
 
+from minet.network import Integers
 from minet.report.aligning import Row, aligned_lines, sample
-from minet.report.words import amount, arc_ends, objective, price
+from minet.report.words import amount, arc_ends, measure, price, total
 from minet.result import Result, Status
 
 _CAUTIONS = {
     Status.INFEASIBLE: "NO FEASIBLE SOLUTION: this plan does not meet every requirement.",
-    Status.UNBOUNDED: "UNBOUNDED SOLUTION: a cycle with no limit can make this plan cheaper without end.",
-    Status.STOPPED: "STOPPED: the run did not finish, so this plan may be incomplete or too dear.",
+    Status.UNBOUNDED: "UNBOUNDED SOLUTION: a cycle with no limit improves this plan without end.",
+    Status.STOPPED: "STOPPED: the run did not finish, so this plan is not the answer.",
 }
+
+
+def left_over(result: Result) -> Integers:
+    """The supply that stays at each node, because it is not needed or cannot leave."""
+    left = result.surplus - np.minimum(result.unmet, 0)
+    left[list(result.network.meaning.unlimited)] = 0  # the rest of a stand-in is no figure of the user's
+    return left
 
 
 class Plan:
@@ -21,9 +29,19 @@ class Plan:
 
     def __init__(self, result: Result) -> None:
         self._result = result
+        word, self._sign = measure(result.network)
+        self._has_prices = word != "flow"
         self.caution = _CAUTIONS.get(result.status, "")
-        self.headings = ("From", "To", "Flow", "Unit cost", "Cost", "Note")
-        self.arcs = np.flatnonzero(result.flow)
+        self.headings = (
+            "From",
+            "To",
+            "Flow",
+            *[f"Unit {word}", word.capitalize()] * self._has_prices,
+            "Note",
+        )
+        self.arcs = result.carrying()
+        if not self._has_prices:  # a maximum flow's way back is not the user's
+            self.arcs = self.arcs[self.arcs < result.network.arcs - 1]
 
     def rows(self) -> Iterator[Row]:
         return map(self._row, self.arcs)
@@ -31,19 +49,29 @@ class Plan:
     def totals(self) -> Iterator[Row]:
         """The total, and a row for each node with supply left or demand unmet."""
         result, network = self._result, self._result.network
-        yield "Total", "", "", "", Decimal(objective(network, result.objective)), ""
-        left = result.surplus - np.minimum(result.unmet, 0)
-        for title, amounts in ("Supply left", left), ("Demand unmet", result.unmet):
+        blanks = ("", "") * self._has_prices
+        yield "Total", "", *blanks, Decimal(total(network, result.objective)), ""
+        for title, amounts in ("Supply left", left_over(result)), ("Demand unmet", result.unmet):
             for node in np.flatnonzero(amounts > 0):
-                yield title, network.label(node), Decimal(amount(network, amounts[node])), "", "", ""
+                figure = Decimal(amount(network, amounts[node]))
+                yield (
+                    "Unpaired" if network.meaning.assignment else title,
+                    network.label(node),
+                    figure,
+                    *blanks,
+                    "",
+                )
 
     def lines(self) -> Iterator[str]:
         """The headings, and then a line for each row."""
-        typical = [*map(self._row, sample(self.arcs)), *self.totals()]
-        return aligned_lines(self.headings, typical, self.rows(), self.totals())
+        totals = list(self.totals())
+        return aligned_lines(
+            self.headings, [*map(self._row, sample(self.arcs)), *totals], self.rows(), totals
+        )
 
     def _row(self, arc: int) -> Row:
         network, flow = self._result.network, int(self._result.flow[arc])
-        cost = int(network.cost[arc])
-        figures = amount(network, flow), price(network, cost), objective(network, flow * cost)
+        figures, cost = [amount(network, flow)], int(network.cost[arc])
+        if self._has_prices:
+            figures += price(network, self._sign * cost), total(network, flow * cost)
         return *arc_ends(network, arc), *map(Decimal, figures), "full" * bool(flow == network.capacity[arc])

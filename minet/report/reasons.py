@@ -1,13 +1,12 @@
-"""Why a problem has no optimum, in two or three sentences."""
+"""What holds a flow back, or why nothing does: the bottleneck, the minimum cut and the endless cycle."""
 
 from functools import partial
 
 import numpy as np
 
 from minet.network import OUTSIDE, Integers, Network, exact_sum
-from minet.printable import decimal_text
-from minet.report.words import LISTED, amount, arc_name, listing, node_name
-from minet.result import Cut, Result
+from minet.report.words import LISTED, amount, arc_name, is_maximum_flow, listing, measure, node_name, price
+from minet.result import Cut, Result, Status
 
 
 def reason_lines(result: Result) -> list[str]:
@@ -21,6 +20,16 @@ def reason_lines(result: Result) -> list[str]:
     if lines and len(cut.nodes) == network.nodes and not network.has_loops:
         return lines  # the bottleneck would say the same again
     return lines + _bottleneck_lines(network, cut) + _reversal_lines(network)
+
+
+def minimum_cut(result: Result) -> Integers:
+    """The full arcs that part a maximum flow's source from its sink. No arcs for any other result."""
+    network = result.network
+    if result.status is not Status.OPTIMAL or not is_maximum_flow(network):
+        return np.zeros(0, np.int64)
+    # The sink's dual is above the source's, and an arc that costs nothing climbs only if it is full.
+    near_source = result.potential <= result.potential[network.head[-1]]
+    return np.flatnonzero(near_source[network.tail] & ~near_source[network.head])
 
 
 def _reversal_lines(network: Network) -> list[str]:
@@ -53,8 +62,10 @@ def _imbalance_lines(result: Result) -> list[str]:
 def _bottleneck_lines(network: Network, cut: Cut) -> list[str]:
     units = partial(amount, network)
     carriers, forcers, forced = _border(network, cut)
-    nodes = listing(cut.nodes, partial(node_name, network), "node")
-    one = len(cut.nodes) == 1
+    named = cut.nodes[cut.nodes < network.own_nodes]  # an exit has no requirement, and no name of its own
+    named = named if len(named) else cut.nodes
+    nodes = listing(named, partial(node_name, network), "node")
+    one = len(named) == 1
     they, them = ("it", "it") if one else ("they", "them")
     need, supply = ("needs", "supplies") if one else ("need", "supply")
     wants, offers = (need, supply) if cut.lacks_supply else (supply, need)
@@ -97,11 +108,13 @@ def _border(network: Network, cut: Cut) -> tuple[Integers, Integers, int]:
 
 
 def _cycle_lines(network: Network, cycle: Integers) -> list[str]:
-    stops = [node_name(network, node) for node in network.tail[cycle[:LISTED]]]
-    route = " -> ".join([*stops, *["..."] * (len(cycle) > LISTED), stops[0]])
+    own = cycle[cycle < network.own_arcs]
+    stops = [node_name(network, node) for node in network.tail[own[:LISTED]]]
+    route = " -> ".join([*stops, *["..."] * (len(own) > LISTED), stops[0]])
     arcs = listing(cycle + 1, str, "Arc")
-    saving = decimal_text(-exact_sum(network.cost[cycle]), network.cost_places)
+    saving = price(network, -exact_sum(network.cost[cycle]))
+    word, sign = measure(network)
     return [
         f"{arcs} {'forms' if len(cycle) == 1 else 'form'} a cycle with no limit: {route}.",
-        f"Each unit sent round it lowers the cost by {saving}.",
+        f"Each unit sent round it {'lowers' if sign > 0 else 'raises'} the {word} by {saving}.",
     ]

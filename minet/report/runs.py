@@ -21,15 +21,15 @@ class Run(NamedTuple):
     degenerate: int
     priced: int
     seconds: float
+    is_changed: bool = False  # whether the problem was no longer the file's
 
     @classmethod
-    def of(cls, result: Result) -> Self:
+    def of(cls, result: Result, is_changed: bool = False) -> Self:
         status = result.status
         outcome = objective(result.network, result.objective) if status is Status.OPTIMAL else status.value
         iterations = tuple(phase.iterations for phase in result.phases)
-        return cls(
-            result.parameters, status, outcome, iterations, result.degenerate, result.priced, result.seconds
-        )
+        figures = iterations, result.degenerate, result.priced, result.seconds
+        return cls(result.parameters, status, outcome, *figures, is_changed)
 
     @property
     def iterations(self) -> int:
@@ -59,11 +59,13 @@ def table_of_runs(
             priced = f"{run.priced / 1e6:.0f}M" if brief and run.priced >= 1e7 else str(run.priced)
             seconds = f"{'*' * (run is marked)}{run.seconds:.{decimals}f}"
             outcome = run.status.value if brief else run.outcome
-            rows.append([str(number), run.setting, *phases, share, priced, seconds, outcome])
+            rows.append(
+                ["*" * run.is_changed + str(number), run.setting, *phases, share, priced, seconds, outcome]
+            )
         lines = _aligned(rows, gap)
         if max(map(len, lines)) <= (width or 80):
             break
-    return lines
+    return lines + ["* on a changed problem"] * any(run.is_changed for run in runs)
 
 
 def _aligned(rows: list[list[str]], gap: str) -> list[str]:

@@ -1,13 +1,27 @@
 """The lines around a run: notices before it, and after it the verdict and what else there is to know."""
 
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 
-from minet.network import Network, exact_sum
+from minet.engine import solver
+from minet.limits import UNLIMITED
+from minet.network import Network, exact_sum, zeros
 from minet.parameters import Parameters
-from minet.report.reasons import reason_lines
-from minet.report.words import PHASE_NAMES, amount, listing, node_name, objective
+from minet.report.plan import left_over
+from minet.report.reasons import minimum_cut, reason_lines
+from minet.report.words import (
+    PHASE_NAMES,
+    amount,
+    arc_name,
+    counted,
+    listing,
+    measure,
+    node_name,
+    objective,
+    total,
+)
 from minet.result import Result, Status
 
 _VERDICTS = {
@@ -19,8 +33,8 @@ _NEEDED_MSP = {"nsc": 1, "ksc": 1, "kvc": 1, "npa": 2}
 
 
 def notice_lines(network: Network) -> list[str]:
-    """What the reader found worth pointing out."""
-    return [f"Note: {notice}" for notice in network.notices]
+    """How each table was read, and what the reader found worth pointing out."""
+    return [*network.meaning.readings, *(f"Note: {notice}" for notice in network.notices)]
 
 
 def idle_lines(names: Iterable[str], parameters: Parameters) -> list[str]:
@@ -34,28 +48,85 @@ def summary_lines(result: Result) -> list[str]:
     lines = [_VERDICTS.get(result.status) or _stop(result), f"Solution time: {result.seconds:.3f} seconds"]
     if result.status is Status.OPTIMAL:
         lines.append(f"Objective value: {objective(network, result.objective)}")
-        lines += _surplus_lines(result)
-    lines += reason_lines(result)
+        lines += _own_total_lines(result) + surplus_lines(result)
+    lines += reason_lines(result) + _both_ends_lines(result) + partial_plan_lines(result)
+    if result.status is Status.INFEASIBLE and not result.parameters.aut:
+        lines.append("aut=1 finds the best partial plan: the cheapest of those that ship the most.")
     if network.rounding:
         lines.append(f"Note: {network.rounding}")
     return lines
 
 
-def _stop(result: Result) -> str:
-    where = f"in {PHASE_NAMES[result.phases[-1].number]}" if result.phases else "before Phase-I"
-    count = f"{result.iterations} iteration{'' if result.iterations == 1 else 's'}"
-    return f"STOPPED: {result.stop_reason} reached {where}, after {count}"
-
-
-def _surplus_lines(result: Result) -> list[str]:
-    network, surplus = result.network, result.surplus
-    nodes = np.flatnonzero(surplus)
+def surplus_lines(result: Result) -> list[str]:
+    network, surplus = result.network, left_over(result)
+    nodes, name = np.flatnonzero(surplus), partial(node_name, network)
     if not len(nodes):
         return []
+    if network.meaning.assignment:
+        return [f"Unpaired: {listing(nodes, name)}"]
     if len(nodes) == 1:
-        where = f"at node {node_name(network, nodes[0])}"
+        where = f"at node {name(nodes[0])}"
     else:
-        where = listing(
-            nodes, lambda node: f"{amount(network, surplus[node])} at node {node_name(network, node)}"
-        )
+        where = listing(nodes, lambda node: f"{amount(network, surplus[node])} at node {name(node)}")
     return [f"Unused supply: {amount(network, exact_sum(surplus))} ({where})"]
+
+
+def partial_plan_lines(result: Result) -> list[str]:
+    """What the automatic method makes of a problem that has no feasible solution."""
+    if result.status is not Status.INFEASIBLE or not result.parameters.aut:
+        return []
+    network, unmet = result.network, result.unmet
+    short, stuck = _short_and_stuck(result)
+    required = exact_sum(np.maximum(network.demand if short else -network.demand, 0))
+    if ((unmet < np.minimum(network.demand, 0)) | (unmet > np.maximum(network.demand, 0))).any():
+        deed = "keeps the lower bounds, but not the balances,"
+    else:
+        deed = f"ships {amount(network, required - (short or stuck))} of {amount(network, required)}"
+    worth = f"at a {measure(network)[0]} of {total(network, result.objective)}"
+    return [f"{'A' if _has_endless_cycle(network) else 'The best'} partial plan {deed} {worth}."]
+
+
+def _has_endless_cycle(network: Network) -> bool:
+    """Whether the arcs with no limit hold a negative cycle, which leaves no partial plan the best."""
+    image = getattr(network, "image", network)
+    arcs = np.flatnonzero(image.capacity == UNLIMITED)
+    if not (image.cost[arcs] < 0).any():
+        return False
+    columns = (column[arcs] for column in (image.tail, image.head, image.cost, image.capacity))
+    circulation = Network(*columns, zeros(len(arcs)), np.zeros(network.nodes, np.int64))
+    return solver.solve(circulation, Parameters()).status is Status.UNBOUNDED
+
+
+def _stop(result: Result) -> str:
+    where = f"in {PHASE_NAMES[result.phases[-1].number]}" if result.phases else "before Phase-I"
+    return f"STOPPED: {result.stop_reason} reached {where}, after {counted(result.iterations, 'iteration')}"
+
+
+def _own_total_lines(result: Result) -> list[str]:
+    network, word = result.network, measure(result.network)[0]
+    figure = total(network, result.objective)
+    if word != "flow":
+        return [f"Total gain: {figure}"] * (word == "gain")
+    cut = minimum_cut(result)
+    arcs = (
+        listing(cut, partial(arc_name, network), "arc")
+        if len(cut)
+        else "no arcs, for no way leads to the sink"
+    )
+    return [f"Maximum flow: {figure}", f"Minimum cut: {arcs}."]
+
+
+def _both_ends_lines(result: Result) -> list[str]:
+    """Scripts read the phase line, so its figure is explained here and not there."""
+    short, stuck = _short_and_stuck(result) if result.status is Status.INFEASIBLE else (0, 0)
+    if not (short and stuck):
+        return []
+    units = partial(amount, result.network)
+    return [
+        f"The infeasibility {units(short + stuck)} counts both ends: "
+        f"{units(short)} that cannot arrive and {units(stuck)} that cannot leave."
+    ]
+
+
+def _short_and_stuck(result: Result) -> tuple[int, int]:
+    return exact_sum(np.maximum(result.unmet, 0)), -exact_sum(np.minimum(result.unmet, 0))

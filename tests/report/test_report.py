@@ -22,10 +22,16 @@ def after_time(out):
     return out.split(" seconds\n")[1].splitlines()
 
 
+def reasons(out):
+    return [line for line in after_time(out) if "partial plan" not in line and "both ends" not in line]
+
+
 def test_the_infeasible_example_names_its_bottleneck():
     assert after_time(minet("solve", "infeasible").out) == [
         "Nodes 4 and 5 need 9, but the arcs into them carry at most 6; 3 short.",
         "Bottleneck: arcs 4 (2 -> 4) and 5 (3 -> 5).",
+        "The infeasibility 6 counts both ends: 3 that cannot arrive and 3 that cannot leave.",
+        "The best partial plan ships 6 of 9 at a cost of 21.",
     ]
 
 
@@ -66,13 +72,13 @@ REASONS = {
 @pytest.mark.parametrize("aut", [0, 1])
 @pytest.mark.parametrize("problem", REASONS)
 def test_reasons(problem, aut):
-    lines = after_time(solved(problem, "--aut", aut))
+    lines = reasons(solved(problem, "--aut", aut))
     turned = [line.replace("2 and 1", "1 and 2").replace("B -> A -> B", "A -> B -> A") for line in lines]
     assert turned == REASONS[problem]
 
 
 def test_loops_are_blamed_only_if_they_cannot_take_the_surplus():
-    first, *rest = after_time(solved("2 2|1 2 9 1|1 1 2 0|-9 4"))
+    first, *rest = reasons(solved("2 2|1 2 9 1|1 1 2 0|-9 4"))
     assert re.match("The loops cannot take the surplus: supply exceeds demand by 5,.* 3 cannot leave", first)
     assert "arc 2 (loop at 1)" in rest[-1]
     assert "surplus" not in solved("2 2|1 2 1 1|1 1 20 0|-9 4")
