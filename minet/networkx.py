@@ -9,7 +9,7 @@ from collections.abc import Hashable
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -28,8 +28,6 @@ except ModuleNotFoundError as error:
 __all__ = ["max_flow_min_cost", "min_cost_flow", "min_cost_flow_cost", "network_simplex"]
 
 FlowDict = dict[Any, dict[Any, Any]]
-
-_UNBALANCED = "total node demand is not zero"
 
 
 def network_simplex(
@@ -117,7 +115,7 @@ class _Graph:
         try:
             return _solved(self.tail, self.head, cost, self.demand, self.capacity)
         except EntryError as error:
-            raise self._fault(error, cost) from None
+            self._refuse(error, cost)
 
     def largest_flow(self, source: int, sink: int) -> Any:
         """What a further edge from the sink can carry back to the source."""
@@ -128,7 +126,7 @@ class _Graph:
         except nx.NetworkXUnbounded:
             raise nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.") from None
         except EntryError as error:
-            raise self._fault(error, []) from None
+            self._refuse(error, [])
 
     def flow_dict(self, flows: list[Any]) -> FlowDict:
         rest = iter(flows)
@@ -139,19 +137,20 @@ class _Graph:
             }
         return {u: dict(zip(row, rest, strict=False)) for u, row in self.rows.items()}
 
-    def _fault(self, error: EntryError, cost: list[Any]) -> Exception:
-        """What NetworkX raises for these numbers, or else why MINET cannot take them."""
+    def _refuse(self, error: EntryError, cost: list[Any]) -> NoReturn:
+        """Raise what NetworkX does for these numbers, or else why MINET cannot take them."""
         with contextlib.suppress(TypeError, ArithmeticError):  # an entry that is no number
             for field, values in ("demand", self.demand), ("cost", cost):
                 for index, value in enumerate(values):
                     if abs(value) == math.inf:
                         what = "demand" if field == "demand" else "weight"
-                        return nx.NetworkXError(f"{self._place(field, index)} has infinite {what}")
+                        raise nx.NetworkXError(f"{self._place(field, index)} has infinite {what}") from None
             for index, value in enumerate(self.capacity):
                 if value < 0:
-                    return nx.NetworkXUnfeasible(f"{self._place('capacity', index)} has negative capacity")
+                    place = self._place("capacity", index)
+                    raise nx.NetworkXUnfeasible(f"{place} has negative capacity") from None
         place = self._place(error.field, error.index)
-        return InputError(f"{place}, attribute {self.attributes[error.field]!r}: {error.cause}")
+        raise InputError(f"{place}, attribute {self.attributes[error.field]!r}: {error.cause}") from None
 
     def _place(self, field: str, index: int) -> str:
         if field == "demand":
@@ -176,20 +175,19 @@ def _solved(
             objective, flows = _solved(tail, head, *whole)
             flows = flows if amount == 1 else [kind(flow) / amount for flow in flows]
             return kind(objective) / (price * amount), flows
-    solution = solve(Problem(tail, head, cost, demand, capacity))
+    problem = Problem(tail, head, cost, demand, capacity)
+    if problem._network.balance:  # MINET would leave spare supply unused
+        raise nx.NetworkXUnfeasible("total node demand is not zero")
+    solution = solve(problem)
     if solution.status is Status.INFEASIBLE:
-        is_balanced = math.isclose(sum(d for d in demand if d > 0), -sum(d for d in demand if d < 0))
-        raise nx.NetworkXUnfeasible("no flow satisfies all node demands" if is_balanced else _UNBALANCED)
-    if sum(demand) and solution.surplus.any():  # MINET leaves spare supply unused, which NetworkX does not
-        raise nx.NetworkXUnfeasible(_UNBALANCED)
+        raise nx.NetworkXUnfeasible("no flow satisfies all node demands")
     if solution.status is Status.UNBOUNDED:
         raise nx.NetworkXUnbounded("negative cycle with infinite capacity found")
-    objective, flow = solution.objective, solution.flow
-    if isinstance(objective, int):
-        return objective, flow.tolist()
-    if (flow % 1).any():
-        return kind(objective), flow.tolist() if kind is float else [kind(repr(x)) for x in flow.tolist()]
-    return kind(objective), list(map(int, flow.tolist()))
+    objective = solution.objective
+    if not problem._network.flow_places:  # whole flows stay ints, whatever the costs
+        return objective if isinstance(objective, int) else kind(objective), solution._result.flow.tolist()
+    flows = solution.flow.tolist()
+    return kind(objective), flows if kind is float else [kind(repr(flow)) for flow in flows]
 
 
 def _denominator(values: list[Any]) -> int:
