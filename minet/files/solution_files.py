@@ -1,20 +1,28 @@
 """Solution files. The name's ending picks the form that is written, and the content the form that is read."""
 
+import contextlib
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from minet.errors import InputError
-from minet.files.solutions.as_csv import csv_bytes, header_delimiter, read_csv
+from minet.files.solutions.as_csv import csv_bytes, header_delimiter, read_csv, read_plain_csv
 from minet.files.solutions.as_json import json_bytes, read_json
 from minet.files.solutions.as_table import read_table, table_bytes
+from minet.files.solutions.as_workbook import refuse_too_many_rows, workbook_bytes
 from minet.files.solutions.claim_builder import NODE_FIELDS, ClaimBuilder
+from minet.files.solutions.named_columns import column_values, named_columns, prices
 from minet.files.text.atomic import refuse_clashes, write_files
 from minet.files.text.blocks import Block, Text, open_text
 from minet.files.text.paths import WORKBOOK_ENDINGS, FilePath, ending, node_file
 from minet.network import Network
 from minet.proof import Claim
+from minet.report import picture
 from minet.result import Result
+
+if TYPE_CHECKING:
+    from minet.engine.analysis.sensitivity import Sensitivity
 
 _TOP_LINES = 30  # that are looked at to tell the form
 
@@ -24,20 +32,56 @@ def output_paths(path: FilePath, protect: Iterable[FilePath] = ()) -> list[Path]
     name, path = os.fspath(path), Path(path)
     if not os.path.basename(name) or os.path.isdir(name):  # noqa: PTH112, PTH119 (Path drops a final slash)
         raise InputError(f"{name!r} names a folder, expected the name of a file")
-    if ending(path) in WORKBOOK_ENDINGS:  # it may well be the workbook that the tables came from
-        raise InputError(f"{name!r} names a workbook, which MINET cannot write; end the name in .csv")
+    if ending(path) in WORKBOOK_ENDINGS and ending(path) != ".xlsx":
+        raise InputError(f"{name!r} names a kind of workbook that MINET cannot write; end the name in .xlsx")
+    if ending(path) in picture.ENDINGS:
+        picture.require()
     paths = [path, node_file(path)] if ending(path) == ".csv" else [path]
     refuse_clashes(paths, protect)
     return paths
 
 
-def write_result(result: Result, path: FilePath, protect: Iterable[FilePath] = ()) -> list[Path]:
-    """Write the solution, whole or not at all, and return the files made. Raises OSError or InputError."""
-    paths = output_paths(path)
-    if ending(paths[0]) == ".csv":
-        return write_files(dict(zip(paths, csv_bytes(result), strict=True)), protect)
-    chunks = json_bytes(result) if ending(paths[0]) == ".json" else table_bytes(result)
-    return write_files({paths[0]: chunks}, protect)
+def refuse_unfit(path: FilePath, network: Network) -> None:
+    """Raise InputError if it is clear before solving that the form cannot hold the solution."""
+    if ending(Path(path)) == ".xlsx":
+        refuse_too_many_rows(max(network.arcs, network.own_nodes))
+
+
+def holds_sensitivity(path: FilePath) -> bool:
+    return ending(Path(path)) in (".csv", ".json", ".xlsx")
+
+
+def write_result(
+    result: Result, path: FilePath, protect: Iterable[FilePath] = (), sensitivity: "Sensitivity | None" = None
+) -> list[Path]:
+    """Write the solution, whole or not at all, and return the files made. Raises OSError or InputError.
+
+    `sensitivity`, of all arcs, adds its columns to a form that holds them.
+    """
+    paths = output_paths(path, protect)
+    form, further = ending(paths[0]), prices(result.network, sensitivity)
+    contents: Iterable[Iterable[bytes]]
+    if form == ".csv":
+        contents = csv_bytes(result, *further)
+    elif form == ".json":
+        contents = [json_bytes(result, *further)]
+    elif form == ".xlsx":
+        contents = [[workbook_bytes(result, *further)]]
+    elif form in picture.ENDINGS:
+        contents = [[picture.plan_picture(result, form)]]
+    else:
+        contents = [table_bytes(result)]
+    return write_files(dict(zip(paths, contents, strict=True)))
+
+
+def column_tables(result: Result) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The columns of the two CSV files: text in lists, and numbers in new arrays."""
+    network = result.network
+    arcs, nodes = named_columns(result, str, nothing="")
+    return (
+        {name: column_values(network, network.arcs, name, column) for name, column in arcs.items()},
+        {name: column_values(network, network.own_nodes, name, column) for name, column in nodes.items()},
+    )
 
 
 def table_chunks(result: Result, headings: bool) -> Iterator[str]:
@@ -47,6 +91,10 @@ def table_chunks(result: Result, headings: bool) -> Iterator[str]:
 
 def read_claim(path: FilePath, network: Network) -> Claim:
     """What a solution file says about this network. A file that is no solution at all raises InputError."""
+    if ending(Path(path)) in picture.ENDINGS:
+        raise InputError(
+            f"{os.fspath(path)!r} names a picture, which cannot be checked; save the solution as .csv"
+        )
     builder = ClaimBuilder(network)
     with open_text(path) as text:
         form = _form_of(text)
@@ -57,8 +105,20 @@ def read_claim(path: FilePath, network: Network) -> Claim:
             return builder.claim(loops_return=True)
         if os.fspath(path) == "-":
             raise text.error(None, "a solution in CSV is two files, so it cannot come from standard input")
-        read_csv(text, builder.arcs)
-    with open_text(_existing_node_file(Path(path))) as text:
+        if not text.stored_size:  # a pipe, which cannot be read twice
+            return _csv_claim(text, Path(path), builder)
+        with contextlib.suppress(InputError):  # the other reader words it
+            if read_plain_csv(text, builder.arcs):
+                with open_text(_existing_node_file(Path(path))) as node_text:
+                    if read_plain_csv(node_text, builder.nodes) and not builder.finder.strangers:
+                        return builder.claim()
+    with open_text(path) as text:
+        return _csv_claim(text, Path(path), ClaimBuilder(network))
+
+
+def _csv_claim(arc_text: Text, path: Path, builder: ClaimBuilder) -> Claim:
+    read_csv(arc_text, builder.arcs)
+    with open_text(_existing_node_file(path)) as text:
         read_csv(text, builder.nodes)
     return builder.claim()
 

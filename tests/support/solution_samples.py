@@ -5,6 +5,7 @@ import math
 from minet.engine.solver import solve
 from minet.files.solution_files import read_claim, write_result
 from minet.limits import UNLIMITED
+from minet.meaning import Meaning, ample_supply
 from minet.network import OUTSIDE
 from minet.parameters import Parameters
 from minet.proof import prove
@@ -75,4 +76,36 @@ def random_network(rng):
         if rng.random() < 0.3
         else None,
         first_node=rng.randint(0, 1),
+    )
+
+
+def random_table_network(rng):
+    """As tables give them: with names, and perhaps nodes that limit or cost, unlimited supplies and gains."""
+    nodes, bounded = rng.randint(2, 6), rng.random() < 0.3
+    names = rng.sample(["A", "B", "through A", "1", "New York", "=x", "a,b", "ü"], nodes)
+    demand = [rng.choice([-9, -3, 0, 0, 2, 4]) for _ in range(nodes)]
+    pairs = [rng.choices(range(nodes), k=2) for _ in range(rng.randint(nodes, 5 * nodes))]
+    split = sorted({tail for tail, _ in pairs if rng.random() < 0.2})
+    exits = {node: nodes + k for k, node in enumerate(split)}
+    arcs = [
+        (
+            exits.get(tail, tail),
+            head,
+            rng.choice([2, 3, 9, INF]),
+            rng.randint(-1, 9),
+            rng.randint(0, 2) * bounded,
+        )
+        for tail, head in pairs
+    ]
+    arcs += [(exits.get(0, 0), 0, INF, -5)] * (rng.random() < 0.2)
+    arcs += [(node, exit, rng.choice([0, 1, 5, INF]), rng.randint(1, 4)) for node, exit in exits.items()]
+    unlimited = tuple(node for node in range(nodes) if demand[node] < 0 and rng.random() < 0.3)
+    for node in unlimited:
+        demand[node] = -ample_supply(4 * nodes + 2 * len(pairs))
+    return network_of(
+        arcs,
+        demand + [0] * len(split),
+        cost_places=rng.choice([0, 2]),
+        names=(*names, *(names[node] for node in split)),
+        meaning=Meaning(split=tuple(split), unlimited=unlimited, gains=rng.random() < 0.3),
     )

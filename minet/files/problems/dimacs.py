@@ -1,4 +1,4 @@
-"""Reading DIMACS files: `p min NODES ARCS`, then `n ID SUPPLY` and `a FROM TO LOWER UPPER COST` lines."""
+"""Reading DIMACS files: a `p min`, `p max` or `p asn` line, and then `n` and `a` lines."""
 
 import re
 from itertools import chain
@@ -16,13 +16,16 @@ from minet.files.text.fields import (
     count_of,
     field_fault,
     first_false,
+    integers,
     records_in,
     size_fault,
     width_fault,
 )
 from minet.files.text.scanner import INFINITE, INTEGER, ROUNDED, WORD, Records, syntax
 from minet.limits import UNLIMITED
+from minet.meaning import Meaning
 from minet.network import Integers, Network
+from minet.numerics.digits import Decimals
 
 KINDS = {
     "min": "minimum-cost flow",
@@ -44,7 +47,23 @@ MAX_UNNAMED_NODES = 10_000_000
 _BLANKS = syntax(blanks=b'"', separators=b";", comment=b"#", initials=b"cC")
 _COMMAS = syntax(blanks=b'"', separators=b",;", comment=b"#", initials=b"cC")
 
-_NODE_FORM, _ARC_FORM = "n ID SUPPLY", "a FROM TO LOWER UPPER COST"
+# The node line and the arc line of each kind that is read.
+_FORMS = {
+    "min": ("n ID SUPPLY", "a FROM TO LOWER UPPER COST"),
+    "max": ("n ID s|t", "a FROM TO UPPER"),
+    "asn": ("n ID", "a FROM TO COST"),
+}
+_NODE, _FINITE = "a node from 1 to {}", "a finite number"
+_FIELDS = {  # what a message calls each, and what it expects
+    "ID": ("the node", _NODE),
+    "FROM": ("the from node", _NODE),
+    "TO": ("the to node", _NODE),
+    "SUPPLY": ("the supply", _FINITE),
+    "LOWER": ("the lower bound", _FINITE),
+    "UPPER": ("the upper bound", "a number or inf"),
+    "COST": ("the cost", _FINITE),
+    "s|t": ("the node's part", "s for the source or t for the sink"),
+}
 _POWERS_OF_TEN = np.uint64(10) ** np.arange(20, dtype=np.uint64)
 
 
@@ -63,21 +82,28 @@ def read_dimacs(text: Text) -> Network:
 class _Reader:
     def __init__(self, text: Text, header: Records) -> None:
         self._text, self._p_line = text, int(header.line[0])
+        self._kind = header.field_text(min(1, header.width[0] - 1)).lower()
         self._nodes, self._announced = self._sizes(header)
+        self._node_form, self._arc_form = _FORMS[self._kind]
         self._arcs = Arcs(text, self._announced)
         self._found = 0  # arcs, with those beyond the announced number
         self._surplus_line = 0
-        self._ids, self._demands, self._id_lines = Growing(), Numbers(), Lines()
+        self._ids, self._id_lines = Growing(), Lines()
+        self._demands, self._is_sink = Numbers(), Growing(dtype=bool)
         self._first_named: dict[int, int] = {}  # the lines on which node 0 and node m first appear
 
     def _sizes(self, header: Records) -> tuple[int, int]:
-        form = "p min NODES ARCS"
-        kind = header.field_text(min(1, header.width[0] - 1)).lower()
-        if kind != "min" and kind in KINDS:
-            problem = f"'p {kind}', a DIMACS {KINDS[kind]} problem"
-            raise self._text.error(self._p_line, f"found {problem}, expected 'p min': only that kind is read")
+        kind = self._kind
+        if kind in KINDS and kind not in _FORMS:
+            found = f"'p {kind}', a DIMACS {KINDS[kind]} problem"
+            raise self._text.error(self._p_line, f"found {found}, expected 'p min', 'p max' or 'p asn'")
+        form = f"p {kind if kind in _FORMS else 'min'} NODES ARCS"
         sizes = columns(header, 2, 3)
-        if kind != "min" or not _has_width(header, 4)[0] or any(size.kind[0] != INTEGER for size in sizes):
+        if (
+            kind not in _FORMS
+            or not _has_width(header, 4)[0]
+            or any(size.kind[0] != INTEGER for size in sizes)
+        ):
             expected = f"'{form}' with two whole numbers within the limits"
             raise self._text.error(
                 self._p_line, f"found {quoted(header.record_text(0))}, expected {expected}"
@@ -91,49 +117,43 @@ class _Reader:
         letter = _letters(records, 0)
         is_arc, is_node = letter == ord("a"), letter == ord("n")
         arcs, nodes = records if is_arc.all() else records.part(is_arc), records.part(is_node)
-        arc_fields, node_fields = columns(arcs, 1, 2, 3, 4, 5), columns(nodes, 1, 2)
+        arc_fields, node_fields = _fields(arcs, self._arc_form), _fields(nodes, self._node_form)
         good = np.zeros_like(is_arc)
-        good[is_arc] = np.logical_and.reduce([_has_width(arcs, 6), *self._good_arc_fields(arc_fields)])
-        good[is_node] = np.logical_and.reduce([_has_width(nodes, 3), *self._good_node_fields(node_fields)])
+        good[is_arc] = np.logical_and.reduce(self._tests(arcs, arc_fields))
+        good[is_node] = np.logical_and.reduce(self._tests(nodes, node_fields))
         if (bad := first_false(good)) is not None:
             raise self._record_error(records.part(slice(bad, bad + 1)))
-        self._add_arcs(arcs.line, *arc_fields)
+        self._add_arcs(arcs.line, arc_fields)
         if nodes.line.size:
-            self._add_nodes(nodes.line, *node_fields)
+            self._add_nodes(nodes.line, node_fields)
 
-    def _good_arc_fields(self, fields: list[Fields]) -> list[Mask]:
-        tail, head, lower, upper, cost = fields
-        ends = [end.are_integers_in(0, self._nodes) for end in (tail, head)]
-        return [*ends, lower.kind <= ROUNDED, upper.kind <= INFINITE, cost.kind <= ROUNDED]
-
-    def _good_node_fields(self, fields: list[Fields]) -> list[Mask]:
-        node, supply = fields
-        return [node.are_integers_in(0, self._nodes), supply.kind <= ROUNDED]
+    def _tests(self, records: Records, fields: dict[str, Fields]) -> list[Mask]:
+        """Which records have the right width, and then which are right in each field."""
+        tests = [_has_width(records, 1 + len(fields))]
+        for name, field in fields.items():
+            if _FIELDS[name][1] == _NODE:
+                tests.append(field.are_integers_in(0, self._nodes))
+            elif name == "s|t":
+                tests.append((field.kind == WORD) & np.isin(field.digits, list(b"stST")))
+            else:
+                tests.append(field.kind <= (INFINITE if name == "UPPER" else ROUNDED))
+        return tests
 
     def _record_error(self, record: Records) -> InputError:
         line, letter = int(record.line[0]), _letters(record, 0)[0]
-        node, number = f"a node from 1 to {self._nodes}", "a finite number"
-        if letter == ord("a"):
-            form, good = _ARC_FORM, self._good_arc_fields(columns(record, 1, 2, 3, 4, 5))
-            wanted = [("the from node", node), ("the to node", node), ("the lower bound", number)]
-            wanted += [("the upper bound", "a number or inf"), ("the cost", number)]
-        elif letter == ord("n"):
-            form, good = _NODE_FORM, self._good_node_fields(columns(record, 1, 2))
-            wanted = [("the node", node), ("the supply", number)]
-        else:
+        if letter not in (ord("a"), ord("n")):
             found = "a second p line" if letter == ord("p") else quoted(record.record_text(0))
             return self._text.error(
-                line, f"found {found}, expected '{_ARC_FORM}', '{_NODE_FORM}' or a comment"
+                line, f"found {found}, expected '{self._arc_form}', '{self._node_form}' or a comment"
             )
-        if not _has_width(record, len(wanted) + 1)[0]:
-            return self._text.error(line, width_fault(record, 0, f"{len(wanted) + 1}: {form}"))
-        position = int(np.argmin(good))
-        found = record.field_text(record.first[0] + 1 + position)
-        return self._text.error(line, field_fault(found, *wanted[position]))
+        form = self._arc_form if letter == ord("a") else self._node_form
+        words, position = form.split(), int(np.argmin(self._tests(record, _fields(record, form))))
+        if not position:
+            return self._text.error(line, width_fault(record, 0, f"{len(words)}: {form}"))
+        found, (name, expected) = record.field_text(record.first[0] + position), _FIELDS[words[position]]
+        return self._text.error(line, field_fault(found, name, expected.format(self._nodes)))
 
-    def _add_arcs(
-        self, lines: Integers, tail: Fields, head: Fields, lower: Fields, upper: Fields, cost: Fields
-    ) -> None:
+    def _add_arcs(self, lines: Integers, fields: dict[str, Fields]) -> None:
         room = self._announced - self._found
         self._found += lines.size
         if self._found > self._announced:
@@ -141,14 +161,25 @@ class _Reader:
             if self._found > self._announced + MAX_SURPLUS:
                 raise self._count_error(f"more than {self._found - 1} arcs")
             return
-        self._note_numbering(lines, tail.digits)
-        self._note_numbering(lines, head.digits)
-        self._arcs.add(lines, tail.digits, head.digits, cost, _with_unlimited(upper, lower), lower)
+        tail, head = fields["FROM"].digits, fields["TO"].digits
+        self._note_numbering(lines, tail)
+        self._note_numbering(lines, head)
+        self._keep(lines, tail, head, fields)
 
-    def _add_nodes(self, lines: Integers, node: Fields, supply: Fields) -> None:
-        self._note_numbering(lines, node.digits)
-        self._ids.add(node.digits)
-        self._demands.add(supply._replace(digits=-supply.digits))
+    def _keep(self, lines: Integers, tail: Integers, head: Integers, fields: dict[str, Fields]) -> None:
+        cost, lower, upper = (
+            fields.get(name) or integers(np.full(lines.size, default))
+            for name, default in (("COST", 0), ("LOWER", 0), ("UPPER", UNLIMITED))
+        )
+        self._arcs.add(lines, tail, head, cost, _with_unlimited(upper, lower), lower)
+
+    def _add_nodes(self, lines: Integers, fields: dict[str, Fields]) -> None:
+        self._note_numbering(lines, fields["ID"].digits)
+        self._ids.add(fields["ID"].digits)
+        if supply := fields.get("SUPPLY"):
+            self._demands.add(supply._replace(digits=-supply.digits))
+        if part := fields.get("s|t"):
+            self._is_sink.add(part.digits | ord(" ") == ord("t"))
         self._id_lines.add(lines)
         if self._ids.size > self._nodes + 1:  # then a node is repeated, and there is no need to read on
             self._check_repeats(self._ids.array())
@@ -196,6 +227,8 @@ class _Reader:
             )
         ids = self._ids.array()
         self._check_repeats(ids)
+        if self._kind == "max":
+            self._add_return_arc(ids)
         first_node = 0 if 0 in self._first_named else 1
         for ends in ids, self._arcs.tail.array(), self._arcs.head.array():
             ends -= first_node
@@ -204,11 +237,41 @@ class _Reader:
             line = self._id_lines[int((ids == node).argmax())]
             return self._text.error(line, f"with supply counted as negative, {cause}")
 
-        return self._arcs.network(
-            spread(self._demands.decimals(), ids, self._nodes),
-            demand_error,
-            first_node=first_node,
-        )
+        if self._kind == "min":
+            demand = spread(self._demands.decimals(), ids, self._nodes)
+        else:
+            demand = Decimals(self._pair(ids) if self._kind == "asn" else np.zeros(self._nodes, np.int64))
+        meaning = Meaning(maximum_flow=self._kind == "max", assignment=self._kind == "asn")
+        return self._arcs.network(demand, demand_error, first_node=first_node, meaning=meaning)
+
+    def _add_return_arc(self, ids: Integers) -> None:
+        """The flow is largest where an arc that carries it back, and gains 1 a unit, gains most."""
+        is_sink, ends = self._is_sink.array(), []
+        for letter, part, entries in ("t", "sink", is_sink), ("s", "source", ~is_sink):
+            if entries.sum() != 1:
+                line = self._id_lines[np.flatnonzero(entries)[1]] if entries.any() else self._p_line
+                found = f"a second {part}" if entries.any() else f"no {part}"
+                raise self._text.error(line, f"found {found}, expected one line 'n ID {letter}'")
+            ends.append(ids[entries])
+        self._keep(np.array([self._p_line]), ends[0], ends[1], {"COST": integers(np.array([-1]))})
+
+    def _pair(self, ids: Integers) -> Integers:
+        """An assignment's requirements. Only supply may be left over, so the larger side has to send."""
+        is_listed = np.zeros(self._nodes, bool)
+        is_listed[ids] = True
+        tail, head = self._arcs.tail.array(), self._arcs.head.array()
+        if (bad := first_false(is_listed[tail] & ~is_listed[head])) is not None:
+            found = "to a node that has an n line" if is_listed[tail[bad]] else "from a node with no n line"
+            expected = "arcs that lead from the nodes with an n line to the others"
+            raise self._text.error(self._arcs.lines[bad], f"found an arc {found}, expected {expected}")
+        if 2 * ids.size < self._nodes:
+            tail[:], head[:], is_listed = head.copy(), tail.copy(), ~is_listed
+        return np.where(is_listed, -1, 1)
+
+
+def _fields(records: Records, form: str) -> dict[str, Fields]:
+    names = form.split()[1:]
+    return dict(zip(names, columns(records, *range(1, 1 + len(names))), strict=True))
 
 
 def _letters(records: Records, position: int) -> Integers:

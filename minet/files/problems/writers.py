@@ -8,9 +8,10 @@ import numpy as np
 
 from minet.errors import InputError
 from minet.files.problems.dimacs import MAX_UNNAMED_NODES
+from minet.files.problems.restating import with_plain_nodes
 from minet.files.text.fields import Mask
-from minet.files.text.formatting import Column, delimited_rows, looped_heads, node_columns
-from minet.files.text.spelling import byte_order_mark, csv_field
+from minet.files.text.formatting import Column, csv_table, delimited_rows, looped_heads, node_columns
+from minet.files.text.spelling import csv_field
 from minet.limits import UNLIMITED
 from minet.network import OUTSIDE, Integers, Network
 from minet.printable import decimal_text, printable
@@ -30,7 +31,7 @@ def minet_text(network: Network) -> Iterator[bytes]:
     requirements = [demand._replace(values=network.demand[at::_PER_RECORD]) for at in range(_PER_RECORD)]
     last = [demand._replace(values=network.demand[at:]) for at in range(network.nodes - rest, network.nodes)]
     return chain(
-        _names(network, "#", 1),
+        _comments(network, "#", 1),
         [f"{network.nodes} {network.arcs}\n".encode()],
         delimited_rows(network.arcs, " ", *ends, capacity._replace(special=(UNLIMITED, "inf")), cost),
         delimited_rows(full, " ", *requirements),
@@ -55,7 +56,7 @@ def dimacs_text(network: Network) -> Iterator[bytes]:
     ends = Column(network.tail, offset=first), Column(network.head, offset=first)
     numbers = Column(network.lower, places), Column(uppers, places), Column(network.cost, network.cost_places)
     return chain(
-        _names(network, "c", first),
+        _comments(network, "c", first),
         [f"p min {network.nodes} {network.arcs}\n".encode()],
         delimited_rows(
             nodes.size, " ", "n", Column(nodes, offset=first), Column(-network.demand[nodes], places)
@@ -67,30 +68,47 @@ def dimacs_text(network: Network) -> Iterator[bytes]:
 def table_texts(network: Network) -> tuple[Iterator[bytes], Iterator[bytes]]:
     """The arc table and the node table, which lists every node so that their order is kept."""
     _refuse_minet_loops(network, "a table")
-    nodes, tail, head = node_columns(network, csv_field)
-    places, mark = network.flow_places, byte_order_mark(network.names)
-    columns = {
-        "from": tail,
-        "to": head,
-        "cost": Column(network.cost, network.cost_places),
-        "capacity": Column(network.capacity, places, special=(UNLIMITED, "")),
-    }
+    if not _fits_node_table(network):
+        network = with_plain_nodes(network)
+    node, tail, head = node_columns(network, csv_field, network.names)
+    places, meaning = network.flow_places, network.meaning
+    price = Column(-network.cost if meaning.gains else network.cost, network.cost_places)
+    capacity = Column(network.capacity, places, special=(UNLIMITED, ""))
+    arcs = {"from": tail, "to": head, "profit" if meaning.gains else "cost": price, "capacity": capacity}
     if network.has_lower:
-        columns["lower"] = Column(network.lower, places)
-    supply = Column(lambda rows: np.maximum(-network.demand[rows], 0), places)
-    demand = Column(lambda rows: np.maximum(network.demand[rows], 0), places)
-    return (
-        chain(
-            [mark + f"{','.join(columns)}\n".encode()], delimited_rows(network.arcs, ",", *columns.values())
-        ),
-        chain([mark + b"node,supply,demand\n"], delimited_rows(network.nodes, ",", nodes, supply, demand)),
-    )
+        arcs["lower"] = Column(network.lower, places)
+    supply = np.maximum(-network.demand, 0)
+    supply[list(meaning.unlimited)] = UNLIMITED
+    nodes = {
+        "node": node,
+        "supply": Column(supply, places, special=(UNLIMITED, "unlimited")),
+        "demand": Column(np.maximum(network.demand, 0), places),
+    }
+    if meaning.split:
+        limit, cost = np.full(network.own_nodes, UNLIMITED), np.zeros(network.own_nodes, np.int64)
+        limit[list(meaning.split)] = network.capacity[network.own_arcs :]
+        cost[list(meaning.split)] = network.cost[network.own_arcs :]
+        nodes |= {"capacity": capacity._replace(values=limit), "cost": price._replace(values=cost)}
+    return csv_table(network, network.own_arcs, arcs), csv_table(network, network.own_nodes, nodes)
 
 
-def _names(network: Network, comment: str, first: int) -> Iterator[bytes]:
-    """Comments that keep what the nodes were called, where the file must number them."""
+def _fits_node_table(network: Network) -> bool:
+    """A node table gives no lower bounds, and where it has no supplies its capacities may be read as such."""
+    through = slice(network.own_arcs, None)
+    return not network.meaning.split or (network.demand.min() < 0 and not network.lower[through].any())
+
+
+def _comments(network: Network, comment: str, first: int) -> Iterator[bytes]:
+    """What the nodes were called and what the numbers stood for, where the format cannot say it."""
+    meaning = network.meaning
+    if meaning.gains:
+        yield f"{comment} gains are written as negative costs\n".encode()
+    if meaning.maximum_flow:
+        yield f"{comment} the last arc carries the maximum flow back to the source\n".encode()
+    for node in meaning.unlimited:
+        yield f"{comment} node {node + first} has no limit: its supply here cannot run out\n".encode()
     if network.names:
-        for node, name in enumerate(network.names, first):
+        for node, name in enumerate(with_plain_nodes(network).names or (), first):
             if name != str(node):
                 yield f"{comment} node {node}: {printable(name)}\n".encode()
     elif network.first_node != first:

@@ -1,18 +1,21 @@
 """A solution as one JSON document, with its status, objective, counts and reasons."""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from itertools import repeat
 from typing import Any
 
 from minet.errors import InputError
 from minet.files.solutions.claim_builder import ClaimBuilder, Sheet
-from minet.files.solutions.exact_cells import Cells, cells_in
-from minet.files.solutions.named_columns import NamedColumns, named_columns
+from minet.files.solutions.exact_cells import Cells, cells_at, cells_in, json_text, line_error
+from minet.files.solutions.named_columns import NamedColumns, Prices, named_columns, price_columns
 from minet.files.text.blocks import Text, quoted
 from minet.files.text.formatting import Column, format_rows
 from minet.files.text.spelling import name_key
-from minet.network import Integers
+from minet.files.text.templates import Template
+from minet.network import Integers, Network
 from minet.printable import decimal_text
 from minet.proof.claim import Bottleneck, Claim
 from minet.proof.exact import Exact
@@ -22,20 +25,26 @@ from minet.result import Result, Status
 FORMAT, VERSION = "minet-solution", 1
 
 _BATCH = 1024  # records; more would fall out of the processor's cache
+_SHORTEST_RUN = 8  # fewer records are left to the json module
+_INFINITY = '"{}"'  # JSON has no such number
+_RECORD_LINE = re.compile(rb'^( *)(\{"(arc|node)": .*\}),\n', re.MULTILINE)
+_TAKEN = "\0taken"  # the key of what stands in the document for a run of records that have been read
 _LACKS = ("outlet", "supply")  # indexed by Cut.lacks_supply
 
 
-def json_bytes(result: Result) -> Iterator[bytes]:
+def json_bytes(result: Result, arc_prices: Prices, node_prices: Prices) -> Iterator[bytes]:
     """The document in chunks, with a line for each record. It is ASCII, and its numbers are exact."""
     network = result.network
     arcs, nodes = named_columns(result, json.dumps, nothing="null")
-    counts = {"nodes": network.nodes, "arcs": network.arcs}
+    counts = {"nodes": network.own_nodes, "arcs": network.arcs}
     counts |= {"iterations": result.iterations, "degenerate": result.degenerate}
+    places = network.cost_places + network.flow_places
     head = {
         "format": json.dumps(FORMAT),
         "version": VERSION,
         "status": json.dumps(result.status),
-        "objective": decimal_text(result.objective, network.cost_places + network.flow_places),
+        "objective": decimal_text(result.objective, places),
+        **{key: decimal_text(-result.objective, places) for key in _gain_keys(network)},
         "counts": json.dumps(counts),
         "dual_phase": 1 if result.phase_one_duals else 2,
         "stop_reason": json.dumps(result.stop_reason),
@@ -47,10 +56,15 @@ def json_bytes(result: Result) -> Iterator[bytes]:
     yield b',\n  "cycle": '
     yield from [b"null"] if result.cycle is None else _list(result.cycle, arcs["arc"])
     yield b',\n  "arcs": '
-    yield from _records(network.arcs, arcs)
+    yield from _records(network.arcs, arcs | price_columns(arc_prices, _INFINITY))
     yield b',\n  "nodes": '
-    yield from _records(network.nodes, nodes)
+    yield from _records(network.own_nodes, nodes | price_columns(node_prices, _INFINITY))
     yield b"\n}\n"
+
+
+def _gain_keys(network: Network) -> list[str]:
+    """What the objective is called once it is negated."""
+    return ["gain"] * network.meaning.gains + ["maximum_flow"] * network.meaning.maximum_flow
 
 
 def _bottleneck(result: Result, node: Column) -> Iterator[bytes]:
@@ -61,7 +75,7 @@ def _bottleneck(result: Result, node: Column) -> Iterator[bytes]:
     for key in "required", "possible", "shortfall":
         yield f', "{key}": {decimal_text(getattr(cut, key), result.network.flow_places)}'.encode()
     yield b', "nodes": '
-    yield from _list(cut.nodes, node)
+    yield from _list(cut.nodes[cut.nodes < result.network.own_nodes], node)
     yield b', "arcs": '
     yield from _list(cut.arcs, Column(cut.arcs, offset=1))
     yield b"}"
@@ -87,13 +101,13 @@ def _array(chunks: Iterator[bytes], skip: int, end: bytes) -> Iterator[bytes]:
 
 def read_json(text: Text, builder: ClaimBuilder) -> Claim:
     """Numbers stay text until they are read exactly, and records are taken out as the parser meets them."""
-    arcs = _Collector(text, "arcs", builder.arcs)
-    nodes = _Collector(text, "nodes", builder.nodes)
+    arcs, nodes = _Collector(text, "arcs", builder.arcs), _Collector(text, "nodes", builder.nodes)
 
     def collect(record: dict[str, Any]) -> Any:
         return arcs.take(record) if "arc" in record else nodes.take(record) if "node" in record else record
 
-    source = _source(text, builder.arcs.expected + builder.nodes.expected)
+    text.tally(builder.arcs.expected + builder.nodes.expected)  # it may be no longer than these explain
+    source = "".join(_without_runs(text, {"arc": arcs, "node": nodes}))
     try:
         document = json.loads(source, object_hook=collect, parse_int=str, parse_float=str, parse_constant=str)
     except json.JSONDecodeError as error:
@@ -109,24 +123,46 @@ def read_json(text: Text, builder: ClaimBuilder) -> Claim:
     bottleneck = (
         _read_bottleneck(entries.within("bottleneck"), builder) if entries.has("bottleneck") else None
     )
+    objective = entries.number("objective")
+    for key in filter(entries.has, _gain_keys(builder.finder.network)):
+        if entries.number(key).differs(-objective).any():
+            raise text.error(None, f"{key}: expected {(-objective).text()}, which is the objective negated")
     phase = entries.choice("dual_phase", ["1", "2"]) if entries.has("dual_phase") else None
     return builder.claim(
         status=Status(entries.choice("status", list(Status))),
-        objective=entries.number("objective"),
+        objective=objective,
         phase_one_duals=None if phase is None else phase == "1",
         bottleneck=bottleneck,
         cycle=entries.cells("cycle").serials() if entries.has("cycle") else None,
     )
 
 
-def _source(text: Text, records: int) -> str:
-    """The whole document, which may be no longer than that many records explain."""
-    pieces = []
-    text.tally(records)
+def _without_runs(text: Text, collectors: dict[str, "_Collector"]) -> Iterator[str]:
+    """The document in pieces. Runs of records that are laid out as ours are read at the scanner's speed."""
+    unquote = cache(json_text)
     for block in text:
-        pieces.append(block.data.decode(errors="surrogateescape"))
+        data, at = block.data, 0
+        while (start := _RECORD_LINE.search(data, at)) and (keys := _keys_of(start[2])):
+            texts = [f", {json.dumps(key)}: ".encode() for key in keys]
+            template = Template([start[1] + b"{" + texts[0][2:], *texts[1:], b"},\n"], b"\\", b"null")
+            found, end = template.match(data, start.start())
+            if (count := found[0].kind.size) < _SHORTEST_RUN:
+                break
+            error = partial(line_error, text, range(block.after(start.start()).line, text.lines + 1))
+            batch = {key: cells_at(data, one, unquote, error) for key, one in zip(keys, found, strict=True)}
+            collectors[keys[0]].add(batch)
+            yield data[at : start.start()].decode(errors="surrogateescape")
+            yield json.dumps({keys[0]: None, _TAKEN: count}) + "," + "\n" * count
+            at = end
+        yield data[at:].decode(errors="surrogateescape")
         text.tally(0)
-    return "".join(pieces)
+
+
+def _keys_of(record: bytes) -> list[str]:
+    try:
+        return list(json.loads(record))
+    except (ValueError, RecursionError):
+        return []
 
 
 def _read_bottleneck(entries: "_Entries", builder: ClaimBuilder) -> Bottleneck:
@@ -184,33 +220,42 @@ class _Collector:
         self.needs, self.extras = sheet.fields
         self.batch: list[dict[str, Any]] = []
         self.names: list[str] = []
+        self.stood_in = self.position = 0  # in the document, and in the list as the file has it
 
     def take(self, record: dict[str, Any]) -> "_Collector":
-        self.batch.append(record)
-        if len(self.batch) == _BATCH:
+        self.stood_in += 1
+        if _TAKEN in record and str(record[_TAKEN]).isdecimal():
             self._flush()
+            self.position += int(record[_TAKEN][:18])
+        else:
+            self.batch.append(record)
+            if len(self.batch) == _BATCH:
+                self._flush()
         return self
+
+    def add(self, batch: dict[str, Cells]) -> None:
+        """The first batch settles which of the optional keys every record must have."""
+        self.names = self.names or [*self.needs, *(name for name in self.extras if name in batch)]
+        if odd := set(self.names).symmetric_difference(batch).intersection(self.needs + self.extras):
+            raise self.text.error(None, f"{self.key}: the key {min(odd)!r} is missing from some records")
+        self.sheet.add({name: batch[name] for name in self.names})
 
     def finish(self, listed: Any) -> None:
         self._flush()
-        if not isinstance(listed, list) or not len(listed) == listed.count(self) == self.sheet.count:
+        if not isinstance(listed, list) or not len(listed) == listed.count(self) == self.stood_in:
             raise self.text.error(
                 None, f"{self.key!r} must list the records with the key {self.needs[0]!r}, and only them"
             )
 
     def _flush(self) -> None:
-        batch, self.batch, start = self.batch, [], self.sheet.count
+        batch, self.batch, start = self.batch, [], self.position
         if not batch:
             return
-        present = set().union(*batch)
-        self.names = self.names or [*self.needs, *(name for name in self.extras if name in present)]
-        if late := present.intersection(self.extras).difference(self.names):
-            raise self.text.error(None, f"{self.key}[0]: the key {min(late)!r} is missing")
+        self.position += len(batch)
+        names = set().union(*batch).intersection(self.extras).union(self.needs, self.names)
+        columns = {name: list(map(dict.get, batch, repeat(name))) for name in names}
         place = self.key + "[{}]."
-        columns = {name: list(map(dict.get, batch, repeat(name))) for name in self.names}
-        self.sheet.add(
-            {name: _cells(self.text, values, place + name, start) for name, values in columns.items()}
-        )
+        self.add({name: _cells(self.text, values, place + name, start) for name, values in columns.items()})
 
 
 def _cells(text: Text, values: list[Any], place: str, start: int = 0) -> Cells:

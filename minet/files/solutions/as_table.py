@@ -7,21 +7,21 @@ from functools import cache, partial
 
 import numpy as np
 
-from minet.errors import InputError
 from minet.files.solutions.claim_builder import ClaimBuilder
-from minet.files.solutions.exact_cells import Cells
+from minet.files.solutions.exact_cells import Cells, cells_at, json_text, line_error
+from minet.files.solutions.named_columns import NamedColumns, named_columns
 from minet.files.text.blocks import Block, Text, quoted
 from minet.files.text.formatting import (
     Column,
     format_rows,
     looped_heads,
-    node_columns,
     row_numbers,
     row_slices,
 )
 from minet.files.text.scanner import EMPTY, INTEGER, ROUNDED, Records, scan, syntax
+from minet.files.text.templates import Spans
 from minet.limits import UNLIMITED
-from minet.network import Integers
+from minet.network import Integers, Network
 from minet.printable import decimal_text
 from minet.result import Result
 
@@ -37,45 +37,29 @@ _SYNTAX = syntax(initials=b"#")
 def table_bytes(result: Result, headings: bool = False) -> Iterator[bytes]:
     """The table, in chunks of whole lines."""
     network = result.network
-    node, tail, head = node_columns(network, _name_field)
-    yield from _section(network.arcs, _arc_fields(result, tail, head), _ARC_FIELDS if headings else ())
+    arcs, nodes = named_columns(result, _name_field, nothing="")
+    yield from _section(network.arcs, _arc_columns(result, arcs), _ARC_FIELDS if headings else ())
     if headings:
         yield b"\n"
-    yield from _section(network.nodes, _node_fields(result, node.words), _NODE_HEADINGS if headings else ())
+    yield from _section(network.own_nodes, _node_columns(network, nodes), _NODE_HEADINGS if headings else ())
 
 
-def _arc_fields(result: Result, tail: Column, head: Column) -> list[Column]:
-    network = result.network
-
-    def v(arcs: slice) -> Integers:
-        return np.maximum(-result.reduced_cost(arcs), 0)
-
-    return [
-        Column(row_numbers, offset=1),
-        tail,
-        head._replace(values=partial(looped_heads, network)),
-        Column(result.arc_state, offset=1, words=("U", "B", "")),
-        Column(result.flow, network.flow_places),
-        Column(network.capacity, network.flow_places, special=(UNLIMITED, "inf")),
-        Column(network.cost, network.cost_places),
-        Column(v, 0 if result.phase_one_duals else network.cost_places),
-    ]
+def _arc_columns(result: Result, arcs: NamedColumns) -> list[Column]:
+    arcs["to"] = arcs["to"]._replace(values=partial(looped_heads, result.network))
+    arcs["capacity"] = arcs["capacity"]._replace(special=(UNLIMITED, "inf"))
+    reduced = arcs["reduced_cost"]
+    arcs["v"] = reduced._replace(values=lambda rows: np.maximum(-reduced.at(rows), 0))
+    return [arcs[name] for name in _ARC_FIELDS]
 
 
-def _node_fields(result: Result, names: Sequence[str] | None) -> list[Column]:
-    network = result.network
-    if names:
-        node = Column(row_numbers, words=["-" + name for name in names])
+def _node_columns(network: Network, nodes: NamedColumns) -> list[Column]:
+    if names := nodes["node"].words:
+        nodes["node"] = Column(row_numbers, words=["-" + name for name in names[: network.own_nodes]])
     else:
-        node = Column(lambda nodes: -row_numbers(nodes) - network.first_node, special=(0, "-0"))
-    return [
-        node,
-        Column(lambda nodes: -np.sign(network.demand[nodes])),
-        Column(result.node_is_basic, words=("", "B")),
-        Column(result.unmet, network.flow_places),
-        Column(network.demand, network.flow_places),
-        Column(result.potential, 0 if result.phase_one_duals else network.cost_places),
-    ]
+        nodes["node"] = Column(lambda rows: -row_numbers(rows) - network.first_node, special=(0, "-0"))
+    nodes["type"] = Column(lambda rows: -np.sign(network.demand[rows]))
+    nodes["demand"] = nodes["demand"]._replace(special=(-UNLIMITED, "-inf"))
+    return [nodes[name] for name in _NODE_FIELDS]
 
 
 def _section(count: int, columns: list[Column], headings: Sequence[str]) -> Iterator[bytes]:
@@ -128,17 +112,9 @@ def _name_field(name: str) -> str:
     return '"' + "".join(escaped).replace("\x7f", r"\u007f") + '"'
 
 
-def _name_in(field: bytes) -> str:
-    text = field.decode(errors="surrogateescape")
-    try:
-        return str(json.loads(text, strict=False)) if text.startswith('"') else text
-    except ValueError:
-        return text
-
-
 def read_table(text: Text, builder: ClaimBuilder) -> None:
     """Comments, lines without a number, and a title above the first record are passed over."""
-    unquote = cache(_name_in)
+    unquote = cache(json_text)
     for block in text:
         records = scan(block._replace(data=_without_quoted(block.data)), _SYNTAX)
         is_node = np.frombuffer(block.data, np.uint8)[records.start[records.first]] == ord("-")
@@ -175,18 +151,11 @@ def _cells(
     text: Text, block: Block, records: Records, fields: Integers, unquote: Callable[[bytes], str]
 ) -> Cells:
     """One field of each record; -1 stands for an empty one."""
-    present = fields >= 0
-
-    def texts(rows: Integers) -> list[str]:
-        starts = records.start[fields[rows]]
-        stops = np.where(present[rows], records.stop[fields[rows]], starts)
-        return [unquote(block.data[a:b]) for a, b in zip(starts.tolist(), stops.tolist(), strict=True)]
-
-    def error(row: int, message: str) -> InputError:
-        return text.error(int(records.line[row]), message)
-
-    kind = np.where(present, records.kind[fields], np.uint8(EMPTY))
-    return Cells(kind, records.digits[fields], records.places[fields], texts, error)
+    kind = np.where(fields >= 0, records.kind[fields], np.uint8(EMPTY))
+    start, stop = records.start[fields], records.stop[fields]
+    found = Spans(kind, records.digits[fields], records.places[fields], start, stop)
+    error = partial(line_error, text, records.line)
+    return cells_at(block.data, found, unquote, error)
 
 
 def _fields(text: Text, block: Block, records: Records, names: Sequence[str]) -> dict[str, Integers]:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minet.files.solutions.exact_cells import Cells
-from minet.files.text.scanner import EMPTY, INTEGER, WORD
+from minet.files.solutions.split_nodes import shown_names, with_exits
+from minet.files.text.scanner import EMPTY, INTEGER, ROUNDED, WORD
 from minet.files.text.spelling import CODE_PAGES, decoded, is_utf8, name_key
 from minet.network import OUTSIDE, Integers, Network
 from minet.proof.claim import ArcRecords, Claim, NodeRecords
-from minet.proof.exact import Exact
+from minet.proof.exact import ZERO, Exact
 from minet.result import AT_LOWER, AT_UPPER, BASIC
 
 
@@ -41,7 +43,9 @@ class NodeFinder:
         self.network = network
         self.strangers: list[str] = []
         self._others: dict[str, int] = {}  # the labels that are not spelled as in the network
-        self._named = {name: node for node, name in enumerate(network.names or ())}
+        self._names = shown_names(network) or ()
+        # Backwards, so that a node that is really called "through NAME" keeps that name.
+        self._named = dict(zip(self._names[::-1], range(len(self._names))[::-1], strict=True))
 
     def find(self, cells: Cells) -> Integers:
         nodes = cells.digits - self.network.first_node
@@ -50,6 +54,10 @@ class NodeFinder:
         named = self._named
         nodes[rows] = [named[label] if label in named else self._other(label) for label in cells.texts(rows)]
         return nodes
+
+    def shown(self) -> Integers:
+        """What `find` gives for the name under which each node is shown."""
+        return np.array([self._named[name] for name in self._names], np.int64)
 
     def knows(self, label: str) -> bool:
         return _loosely(label) in self._loosely_named
@@ -111,6 +119,9 @@ class Sheet:
                 capacities, unlimited = cells.capacities()
                 self._numbers[name].append(capacities)
                 self._others["unlimited"].append(unlimited)
+            elif name in ("demand", "surplus") and (endless := self.finder.network.meaning.unlimited):
+                blank = np.isin(self._others["node"][-1], endless) & (cells.kind > ROUNDED)
+                self._numbers[name].append(cells.numbers(f"the field {name!r}", blank))
             else:
                 self._numbers[name].append(cells.numbers(f"the field {name!r}"))
 
@@ -153,7 +164,7 @@ class ClaimBuilder:
     def __init__(self, network: Network) -> None:
         self.finder = NodeFinder(network)
         self.arcs = Sheet(ARC_FIELDS, network.arcs, self.finder)
-        self.nodes = Sheet(NODE_FIELDS, network.nodes, self.finder)
+        self.nodes = Sheet(NODE_FIELDS, network.own_nodes, self.finder)
 
     @property
     def records(self) -> int:
@@ -164,7 +175,7 @@ class ClaimBuilder:
         arcs, nodes = self.arcs.columns("arc"), self.nodes.columns("node")
         nodes.pop("status", None)  # a node variable's mark follows from neither flows nor duals
         none = np.empty(0, np.int64)
-        return Claim(
+        claim = Claim(
             ArcRecords(
                 arcs.pop("arc", none),
                 arcs.pop("from", none),
@@ -182,3 +193,23 @@ class ClaimBuilder:
             tuple(self.finder.strangers),
             **further,
         )
+        network = self.finder.network
+        if any(sheet.count != sheet.expected for sheet in (self.arcs, self.nodes)):
+            return claim  # which the checker rejects for that
+        if network.meaning.split:
+            claim = with_exits(claim, network, self.finder.shown())
+        return _with_stand_ins(claim, network) if network.meaning.unlimited else claim
+
+
+def _with_stand_ins(claim: Claim, network: Network) -> Claim:
+    """A file has no figures for an unlimited supply and what is left of it. The network has."""
+    nodes, flow = claim.nodes, claim.arcs.flow
+    is_endless = np.isin(np.arange(network.nodes), network.meaning.unlimited)
+    demand = Exact(network.demand, network.flow_places)
+    inflow = flow.sums_by(network.head, network.nodes) - flow.sums_by(network.tail, network.nodes)
+
+    def filled(given: Exact | None, figures: Exact) -> Exact | None:
+        return None if given is None else given + figures.only(is_endless & ~given.differs(ZERO))
+
+    surplus = filled(nodes.surplus, inflow + nodes.unmet - demand)
+    return replace(claim, nodes=nodes._replace(demand=filled(nodes.demand, demand), surplus=surplus))

@@ -1,5 +1,6 @@
 """A column of a solution file, a batch of records at a time, and the exact numbers in it."""
 
+import json
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -7,15 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from minet.errors import InputError
-from minet.files.text.blocks import quoted
+from minet.files.text.blocks import Text, quoted
 from minet.files.text.fields import fields_in
 from minet.files.text.scanner import DECIMAL, EMPTY, INFINITE, INTEGER, Bytes, Places
+from minet.files.text.templates import Spans
 from minet.limits import UNLIMITED
 from minet.network import Integers
 from minet.proof.exact import Exact, Mask
 
 # Digits before the point, and after it: room for a product of any two numbers that a problem may hold.
-MAX_DIGITS = 1000
+MAX_DIGITS = 2200
 
 _NUMBER = re.compile(
     rf"([-+]?)(?=\.?\d)(\d{{0,{MAX_DIGITS}}})(?:\.(\d{{0,{MAX_DIGITS}}}))?(?:e([-+]?\d{{1,4}}))?", re.I | re.A
@@ -38,6 +40,8 @@ class Cells(NamedTuple):
 
     def numbers(self, what: str, skipped: Mask | None = None) -> Exact:
         """Every cell exactly, however long its number; the `skipped` ones count as 0."""
+        if skipped is None and self.kind.max(initial=INTEGER) == INTEGER:
+            return Exact(self.digits.copy())
         scanned = (self.kind <= DECIMAL) & (np.abs(self.places) <= 18)
         unread = np.flatnonzero(~scanned if skipped is None else ~scanned & ~skipped)
         if skipped is not None:
@@ -72,6 +76,32 @@ class Cells(NamedTuple):
 
 def cells_in(texts: Sequence[str], error: Callable[[int, str], InputError]) -> Cells:
     return Cells(*fields_in(texts), lambda rows: [texts[row] for row in rows.tolist()], error)
+
+
+def cells_at(
+    data: bytes, found: Spans, unquote: Callable[[bytes], str], error: Callable[[int, str], InputError]
+) -> Cells:
+    """Fields that were scanned where they stand in the data."""
+
+    def texts(rows: Integers) -> list[str]:
+        starts = found.start[rows]
+        stops = np.where(found.kind[rows] == EMPTY, starts, found.stop[rows])
+        return [unquote(data[a:b]) for a, b in zip(starts.tolist(), stops.tolist(), strict=True)]
+
+    return Cells(found.kind, found.digits, found.places, texts, error)
+
+
+def line_error(text: Text, lines: Integers | range, row: int, message: str) -> InputError:
+    return text.error(int(lines[row]), message)
+
+
+def json_text(field: bytes) -> str:
+    """A field that may be a JSON string."""
+    text = field.decode(errors="surrogateescape")
+    try:
+        return str(json.loads(text, strict=False)) if text.startswith('"') else text
+    except ValueError:
+        return text
 
 
 def _parsed(text: str) -> tuple[int, int] | None:

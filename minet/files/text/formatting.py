@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 
 from minet.compiling.jit import compiled, kernel
 from minet.files.text.scanner import Bytes
+from minet.files.text.spelling import byte_order_mark
 from minet.network import OUTSIDE, Integers, Network
+from minet.printable import decimal_text
 
 _CHUNK_ROWS = 8192
 _CHUNK_BYTES = 1 << 22
@@ -39,9 +41,11 @@ def row_numbers(rows: slice) -> Integers:
     return np.arange(rows.start, rows.stop, dtype=np.int64)
 
 
-def node_columns(network: Network, spell: Callable[[str], str]) -> tuple[Column, Column, Column]:
+def node_columns(
+    network: Network, spell: Callable[[str], str], names: Sequence[str] | None
+) -> tuple[Column, Column, Column]:
     """The nodes, the arcs' tails and their heads: by name, as the format spells it, or else by number."""
-    names = [spell(name) for name in network.names] if network.names else None
+    names = [spell(name) for name in names] if names else None
     node = Column(row_numbers, offset=0 if names else network.first_node, words=names)
     return node, node._replace(values=network.tail), node._replace(values=network.head)
 
@@ -63,7 +67,7 @@ def format_rows(count: int, *parts: str | Column) -> Iterator[bytes]:
     """
     if not count:
         return
-    layout = _Layout(parts)
+    layout = _Layout([part if isinstance(part, str) else _narrowed(part, count) for part in parts])
     size = max(1, min(count, _CHUNK_ROWS, _CHUNK_BYTES // layout.longest_row))
     values = np.empty((len(layout.columns), size), np.int64)
     out = np.empty(size * layout.longest_row, np.uint8)
@@ -81,6 +85,35 @@ def delimited_rows(count: int, separator: str, *fields: str | Column) -> Iterato
     """Lines with the separator between their fields."""
     parts = [part for field in fields for part in (separator, field)]
     return format_rows(count, *parts[1:], "\n")
+
+
+def column_texts(count: int, column: Column) -> Iterator[str]:
+    """What the column shows in each of that many rows."""
+    if column.words is None:
+        for chunk in format_rows(count, column, "\n"):
+            yield from chunk.decode().splitlines()
+        return
+    special, text = column.special or (None, "")
+    for rows in row_slices(count):
+        yield from [
+            text if k == special else column.words[k + column.offset] for k in column.at(rows).tolist()
+        ]
+
+
+def csv_table(network: Network, count: int, columns: dict[str, Column]) -> Iterator[bytes]:
+    """A CSV file about the network: the columns' names, and that many rows."""
+    yield byte_order_mark(network.names) + ",".join(columns).encode() + b"\n"
+    yield from delimited_rows(count, ",", *columns.values())
+
+
+def _narrowed(column: Column, count: int) -> Column:
+    """Numbers beyond 64 bits come as Python ints, which the kernel can only take as words."""
+    if column.at(slice(0, 1)).dtype != object:
+        return column
+    special, text = column.special or (None, "")
+    values = column.at(slice(0, count)).tolist()
+    words = [text if value == special else decimal_text(value, column.places) for value in values]
+    return Column(row_numbers, width=column.width, words=words)
 
 
 def _check_words(column: Column, values: Integers) -> None:

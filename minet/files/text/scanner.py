@@ -54,6 +54,13 @@ def syntax(
     return roles
 
 
+def unspaced_syntax(separators: bytes) -> Bytes:
+    """Roles under which white space is part of a field. The bytes that continue one have the role 0."""
+    roles = np.full(256, _PART, np.uint8)
+    roles[[*separators, _LINE_FEED]] = _SEPARATOR
+    return roles
+
+
 PLAIN = syntax()
 
 
@@ -99,13 +106,19 @@ def scan(block: Block, roles: Bytes = PLAIN) -> Records:
     codes = np.frombuffer(data, np.uint8)
     count = _scan(codes, roles, block.line, line, margin, first, kind, digits, start, stop)
     kind, digits, start, stop = (column[: first[count]] for column in (kind, digits, start, stop))
-    places = np.zeros(kind.size, np.int16)
-    if kind.max(initial=0) == _UNREAD:
-        _read_decimals(codes, kind, digits, places, start, stop)
+    places = read_places(codes, kind, digits, start, stop)
     width = first[1 : count + 1] - first[:count]
     return Records(
         data, line[:count], margin[:count], first[:count], width, kind, digits, places, start, stop
     )
+
+
+def read_places(codes: Bytes, kind: Bytes, digits: Integers, start: Offsets, stop: Offsets) -> Places:
+    """Finish, in place, the fields that `read_field` left to the second kernel."""
+    places = np.zeros(kind.size, np.int16)
+    if kind.max(initial=0) == _UNREAD:
+        _read_decimals(codes, kind, digits, places, start, stop)
+    return places
 
 
 @kernel
@@ -125,7 +138,7 @@ def _scan(
     at = record = field = opening = separators = number * 0  # a literal 0 would compile each callee twice
     first[0] = margin[0] = 0
     while at < data.size:
-        role = roles[_byte(data, at)]
+        role = roles[byte_at(data, at)]
         if role == _PART or (role == _PART_OR_COMMENT and field > opening):
             if separators > 1 and field > opening:
                 kind[field], digits[field], start[field], stop[field] = EMPTY, 0, at, at
@@ -133,9 +146,9 @@ def _scan(
             separators = 0
             slot = np.uint64(field)
             start[slot] = at
-            at, kind[slot], digits[slot] = _field(data, roles, at)
+            at, kind[slot], digits[slot] = read_field(data, roles, at)
             stop[slot] = at
-            at += _byte(data, at) == _SPACE  # the usual blank takes no turn of the loop
+            at += byte_at(data, at) == _SPACE  # the usual blank takes no turn of the loop
             field += 1
         elif role == _NEWLINE:
             at += 1
@@ -149,27 +162,27 @@ def _scan(
             separators += role == _SEPARATOR
             at += 1
         else:
-            while _byte(data, at) != _LINE_FEED:
+            while byte_at(data, at) != _LINE_FEED:
                 at += 1
     return record
 
 
 @compiled
-def _byte(data: Bytes, at: int) -> int:
+def byte_at(data: Bytes, at: int) -> int:
     return data[np.uint64(at)]  # type: ignore[no-any-return]  # unsigned, to spare the check for wrapping
 
 
 @compiled
-def _field(data: Bytes, roles: Bytes, start: int) -> tuple[int, int, int]:
+def read_field(data: Bytes, roles: Bytes, start: int) -> tuple[int, int, int]:
     """The end, kind and digits of the field that starts here."""
-    sign = _byte(data, start)
+    sign = byte_at(data, start)
     body = start + 1 if (sign == _MINUS) | (sign == _PLUS) else start
     at, value = body, 0
-    while 0 <= _byte(data, at) - _ZERO <= 9:
-        value = 10 * value + (_byte(data, at) - _ZERO)
+    while 0 <= byte_at(data, at) - _ZERO <= 9:
+        value = 10 * value + (byte_at(data, at) - _ZERO)
         at += 1
     stop = at
-    while roles[_byte(data, stop)] <= _PART_OR_COMMENT:
+    while roles[byte_at(data, stop)] <= _PART_OR_COMMENT:
         stop += 1
     if stop == at and 0 < at - body <= 18:
         return stop, INTEGER, -value if sign == _MINUS else value
@@ -177,7 +190,7 @@ def _field(data: Bytes, roles: Bytes, start: int) -> tuple[int, int, int]:
         return stop, WORD, sign + 0
     if sign != _MINUS and _spells_infinity(data, body, stop):
         return stop, INFINITE, UNLIMITED
-    following = _byte(data, at)
+    following = byte_at(data, at)
     is_numeral = following == _POINT or (at > body and (at == stop or following | _LOWER_CASE == _LETTER_E))
     return stop, _UNREAD if is_numeral and stop - start <= MAX_NUMBER else WORD, 0
 
@@ -187,7 +200,7 @@ def _spells_infinity(data: Bytes, at: int, stop: int) -> bool:
     word = 0
     if stop - at <= 8:
         while at < stop:
-            word = word << 8 | _byte(data, at) | _LOWER_CASE
+            word = word << 8 | byte_at(data, at) | _LOWER_CASE
             at += 1
     return (word == _INF) | (word == _INFINITY)  # `in` would take longer to compile
 
@@ -209,7 +222,7 @@ def _decimal(data: Bytes, start: int, stop: int) -> tuple[int, int, int]:
     """The kind, digits and places of any number without its sign."""
     at, value, places, points, dropped, kind = start, 0, 0, 0, -1, DECIMAL
     while at < stop:
-        digit = _byte(data, at) - _ZERO
+        digit = byte_at(data, at) - _ZERO
         if digit == _POINT - _ZERO:
             points += 1
         elif not 0 <= digit <= 9:
@@ -244,11 +257,11 @@ def _exponent(data: Bytes, at: int, stop: int) -> int:
     """The exponent that fills the rest of a field. Anything else there gives one beyond the limit."""
     if at == stop:
         return 0
-    sign = _byte(data, at + 1)
+    sign = byte_at(data, at + 1)
     body = at + 2 if (sign == _MINUS) | (sign == _PLUS) else at + 1
-    value = 0 if _byte(data, at) | _LOWER_CASE == _LETTER_E and body < stop else MAX_NUMBER + 1
+    value = 0 if byte_at(data, at) | _LOWER_CASE == _LETTER_E and body < stop else MAX_NUMBER + 1
     while body < stop and value <= MAX_NUMBER:
-        digit = _byte(data, body) - _ZERO
+        digit = byte_at(data, body) - _ZERO
         value = 10 * value + digit if 0 <= digit <= 9 else MAX_NUMBER + 1
         body += 1
     return -value if sign == _MINUS else value

@@ -1,12 +1,16 @@
 """Reading DIMACS files."""
 
 import itertools
+import random
 import re
 from fractions import Fraction
 
+import networkx as nx
 import pytest
+from scipy.optimize import linear_sum_assignment
 
 from tests.support.problem_samples import arcs_of, demands_of, meaning, read, refusal
+from tests.support.solution_samples import solved
 
 MEANING = [("1", "2", 1, 5, -1), ("2", "3", 0, None, 4)], {"1": -4, "2": 0, "3": 4}
 
@@ -52,8 +56,17 @@ def test_a_capacity_beyond_64_bits_means_plenty(tmp_path):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("p max 2 1\nn 1 s\n", ":1: found 'p max', a DIMACS maximum flow problem"),
-        ("c\np asn 2 1\n", ":2: found 'p asn', a DIMACS assignment problem"),
+        ("c\np sp 2 1\n", ":2: found 'p sp', a DIMACS shortest path problem, expected 'p min', 'p max' or"),
+        ("p max 2\n", ":1: found 'p max 2', expected 'p max NODES ARCS'"),
+        ("p max 2 0\nn 1 s\n", ":1: found no sink, expected one line 'n ID t'"),
+        ("p max 3 0\nn 1 s\nn 3 t\nn 2 s\n", ":4: found a second source"),
+        ("p max 2 0\nn 1 s\nn 1 t\n", ":3: found a second n line for node 1"),
+        ("p max 2 0\nn 1 115\n", ":2: found '115' as the node's part, expected s for the source"),
+        ("p max 2 1\nn 1 s\nn 2 t\na 1 2 0 5 1\n", ":4: found 6 fields.*expected 4: a FROM TO UPPER"),
+        ("p max 2 2\nn 1 s\nn 2 t\na 1 2 5\n", ":4: found 1 arc, but the p line announces 2"),
+        ("p asn 2 1\nn 1 1\n", ":2: found 3 fields.*expected 2: n ID"),
+        ("p asn 3 2\nn 1\na 1 2 5\na 2 3 5\n", ":4: found an arc from a node with no n line"),
+        ("p asn 3 1\nn 1\nn 2\na 1 2 5\n", ":4: found an arc to a node that has an n line"),
         ("p min 2\n", ":1: found 'p min 2', expected 'p min NODES ARCS'"),
         ("p min two 1\na 1 2 0 1 1\n", ":1: found 'p min two 1'"),
         ("n 1 4\np min 2 0\n", ":1: found 'n 1 4', expected the line 'p min"),
@@ -83,3 +96,28 @@ def test_faults(tmp_path, content, message):
 
 def test_a_node_table_is_refused(tmp_path):
     assert "leave out the node table" in refusal(tmp_path, "p min 1 0\n", "node,demand\n")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_maximum_flow_is_what_networkx_finds(tmp_path, seed):
+    rng = random.Random(seed)
+    graph, first = nx.gnp_random_graph(7, 0.4, rng, directed=True), seed % 2
+    nx.set_edge_attributes(graph, {edge: rng.randint(0, 9) for edge in graph.edges}, "capacity")
+    lines = [f"a {u + first} {v + first} {room}" for u, v, room in graph.edges(data="capacity")]
+    lines += [f"n {first} s", f"n {first + 6} T"]
+    rng.shuffle(lines)
+    network = read(tmp_path, "\n".join([f"p max 7 {graph.size()}", *lines]))
+    result = solved(network)
+    assert network.meaning.maximum_flow
+    assert result.flow[-1] == -result.objective == nx.maximum_flow_value(graph, 0, 6)
+
+
+@pytest.mark.parametrize(("rows", "columns"), [(3, 3), (2, 5), (5, 2), (1, 4)])
+def test_an_assignment_is_what_scipy_finds(tmp_path, rows, columns):
+    rng = random.Random(rows)
+    cost = [[rng.randint(-9, 30) for _ in range(columns)] for _ in range(rows)]
+    lines = [f"p asn {rows + columns} {rows * columns}", *(f"n {columns + i + 1}" for i in range(rows))]
+    lines += [f"a {columns + i + 1} {j + 1} {cost[i][j]}" for i in range(rows) for j in range(columns)]
+    result = solved(read(tmp_path, "\n".join(lines)))
+    assert result.status == "optimal" and result.flow.sum() == min(rows, columns)
+    assert result.objective == sum(cost[i][j] for i, j in zip(*linear_sum_assignment(cost), strict=True))

@@ -224,8 +224,8 @@ def test_a_problem_without_arcs(tmp_path, form, demand):
     ("name", "old", "new", "message"),
     [
         ("plan.sol", "2.5", "2.5x", r"plan.sol:2: found '2.5x', expected a number .* 'flow'"),
-        ("plan.sol", "2.5", "9" * 1001, "plan.sol:2: .* at most 1000 digits"),
-        ("plan.sol", "2.5", "1e-9999", "plan.sol:2: .* at most 1000 digits"),
+        ("plan.sol", "2.5", "9" * 2201, "plan.sol:2: .* at most 2200 digits"),
+        ("plan.sol", "2.5", "1e-9999", "plan.sol:2: .* at most 2200 digits"),
         ("plan.sol", "  U", "  X", "plan.sol:1: found 'X', expected the status B or U"),
         ("plan.sol", "1    9", "1 1 9", "plan.sol:3: found 9 fields .* expected 7 or 8"),
         ("plan.sol", "\n3", "\n3.5", "plan.sol:3: found '3.5', expected the number of an arc"),

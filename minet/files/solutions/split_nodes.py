@@ -1,0 +1,86 @@
+"""A node that limits or costs is two nodes in the network, and one in a solution file.
+
+Its record is that of its entry. The arc to its exit has `through NAME` at both ends, so that it adds to no
+sum over a node's arcs. All else about the exit follows from the arcs' records.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from minet.network import Integers, Network
+from minet.proof.claim import ArcRecords, Claim, NodeRecords
+from minet.proof.exact import ZERO, Exact
+from minet.result import BASIC, Result
+
+
+def shown_names(network: Network) -> tuple[str, ...] | None:
+    """The nodes' names, with `through NAME` in the place of each exit."""
+    if not network.meaning.split:
+        return network.names
+    own = tuple(map(network.label, range(network.own_nodes)))
+    return *own, *(f"through {own[node]}" for node in network.meaning.split)
+
+
+def shown_tails(network: Network) -> Integers:
+    """Exit and entry change places."""
+    if not network.meaning.split:
+        return network.tail
+    entries, exits = _halves(network)
+    other = np.arange(network.nodes)
+    other[entries], other[exits] = exits, entries
+    return other[network.tail]
+
+
+def joined_unmet(result: Result) -> Integers:
+    """Lower bounds can leave an exit short."""
+    entries, exits = _halves(result.network)
+    unmet = result.unmet.copy()
+    unmet[entries] += unmet[exits]
+    return unmet
+
+
+def with_exits(claim: Claim, network: Network, found: Integers) -> Claim:
+    """The claim about both halves. `found` holds the node that a reader finds for each shown name."""
+    arcs, nodes = claim.arcs, claim.nodes
+    entries, exits = _halves(network)
+    tail = np.where(arcs.tail == found[shown_tails(network)], network.tail, arcs.tail)
+    head = np.where(arcs.head == found[network.head], network.head, arcs.head)
+    unmet = (arcs.flow.sums_by(network.tail, network.nodes) - arcs.flow.sums_by(network.head, network.nodes))[
+        exits
+    ]
+    none = Exact(np.zeros_like(exits))
+    whole = NodeRecords(
+        np.append(nodes.node, exits),
+        nodes.potential,
+        Exact.joined([nodes.unmet - unmet.sums_by(entries, network.own_nodes), unmet]),
+        *(None if given is None else Exact.joined([given, none]) for given in nodes[3:]),
+    )
+    is_feasible = not whole.unmet.differs(ZERO).any()
+    duals = _exit_duals(network, arcs, Exact.joined([nodes.potential, none]), is_feasible)
+    claim = replace(
+        claim,
+        arcs=arcs._replace(tail=tail, head=head),
+        nodes=whole._replace(potential=Exact.joined([nodes.potential, duals])),
+    )
+    if (cut := claim.bottleneck) is None:
+        return claim
+    is_inside = np.isin(entries, cut.nodes) != np.isin(np.arange(network.own_arcs, network.arcs), cut.arcs)
+    return replace(claim, bottleneck=cut._replace(nodes=np.append(cut.nodes, exits[is_inside])))
+
+
+def _exit_duals(network: Network, arcs: ArcRecords, w: Exact, is_feasible: bool) -> Exact:
+    """Each from one arc at the exit whose reduced cost the file tells. In `w` the exits have 0."""
+    telling = np.arange(network.own_arcs, network.arcs)
+    reduced = arcs.reduced_cost
+    if reduced is None:  # v hides a positive reduced cost; then a basic arc that leaves the exit tells
+        reduced = Exact(np.zeros(network.arcs, np.int64)) if arcs.v is None else -arcs.v
+        told = (network.tail >= network.own_nodes) & ((reduced < ZERO) | (arcs.state == BASIC))
+        telling[network.tail[told] - network.own_nodes] = np.flatnonzero(told)
+    cost = Exact(network.cost[telling], network.cost_places) if is_feasible else ZERO
+    gap = cost + w[network.tail[telling]] - w[network.head[telling]] - reduced[telling]
+    return gap.only(telling >= network.own_arcs) - gap.only(telling < network.own_arcs)
+
+
+def _halves(network: Network) -> tuple[Integers, Integers]:
+    return np.array(network.meaning.split, np.int64), np.arange(network.own_nodes, network.nodes)
