@@ -35,6 +35,7 @@ class Parameters:
     npa: int = _row(3, 0, 3, "(0-3).....", "strategic parameter of sequential pricing")
     deg: int = _row(0, 0, 1, "(0-1).....", "1=anti-degeneracy column selection, 0=no")
     aut: int = _row(1, 0, 1, "(0-1).....", "1=automatic pricing (fastest), 0=as set above", pricing=False)
+    qvf: int = _row(0, 0, 1, "(0-1).....", "1=pass over columns sure to be degenerate, 0=no")
 
     def changed(self, changes: Mapping[str, Any], arcs: int) -> Self:
         """These values after the checked changes, for a problem with that many arcs.
@@ -45,10 +46,10 @@ class Parameters:
             if name not in PARAMETERS:
                 raise InputError(f"unknown parameter {name!r}; the parameters are {', '.join(PARAMETERS)}")
         values = self
-        for name, row in PARAMETERS.items():  # in menu order, so nsc is known before ksc and aut comes last
+        for name, row in PARAMETERS.items():  # in menu order, so nsc is known before ksc
             if name in changes:
                 update = {name: values._checked(row, changes[name], arcs)}
-                if row.chooses_pricing:
+                if row.chooses_pricing and "aut" not in changes:
                     update["aut"] = 0
                 values = replace(values, **update)
         return replace(values, ksc=min(values.ksc, values.nsc))

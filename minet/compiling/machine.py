@@ -28,6 +28,10 @@ signed = _conversion(np.int64)
 unsigned = _conversion(np.uint64)
 
 
+def _operation(definition: Callable[..., Any], in_python: Callable[..., Any]) -> Any:
+    return in_python if IS_INTERPRETED else intrinsic(definition)
+
+
 def _prefetch(typing_context: Any, array: Any, index: Any) -> tuple[Any, Any]:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         data = context.make_array(array)(context, builder, arguments[0]).data
@@ -43,4 +47,25 @@ def _prefetch(typing_context: Any, array: Any, index: Any) -> tuple[Any, Any]:
 
 
 # Starts loading array[index] without waiting for it. It reads nothing, so any index is safe.
-prefetch = cast(Callable[[Any, int], None], (lambda *_: None) if IS_INTERPRETED else intrinsic(_prefetch))
+prefetch: Callable[[Any, int], None] = _operation(_prefetch, lambda array, index: None)
+
+
+def _lowest_bit(typing_context: Any, word: Any) -> tuple[Any, Any]:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(1))
+
+    return types.int64(types.uint64), generate
+
+
+def _highest_bit(typing_context: Any, word: Any) -> tuple[Any, Any]:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.sub(ir.IntType(64)(63), builder.ctlz(arguments[0], ir.IntType(1)(1)))
+
+    return types.int64(types.uint64), generate
+
+
+# The position of a bit that is set, in an unsigned word that is not 0.
+lowest_bit: Callable[[int], int] = _operation(
+    _lowest_bit, lambda word: int(word ^ (word - 1)).bit_length() - 1
+)
+highest_bit: Callable[[int], int] = _operation(_highest_bit, lambda word: int(word).bit_length() - 1)

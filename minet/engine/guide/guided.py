@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from minet.engine.guide.cautious import caution_for, iterate_cautiously
 from minet.engine.guide.pricing import Pricing, iterate, rule_of
 from minet.engine.run import Run
 from minet.engine.simplex.basis import Basis
@@ -27,6 +28,9 @@ class Guided:
         """There is no stage before the simplex."""
 
     def optimize(self, run: Run) -> Ending:
-        rule = rule_of(self._parameters, run.phases[-1].number)
-        p = np.zeros(self.basis.size if rule.avoids_degeneracy else 0, np.uint64)
-        return run.pivot(self.basis, iterate, Pricing(rule, self._marks, p))
+        phase = run.phases[-1].number
+        pricing = Pricing(rule_of(self._parameters, phase), self._marks)
+        deg, qvf = bool(self._parameters.deg), bool(self._parameters.qvf) and phase == 2
+        if deg or qvf:
+            return run.pivot(self.basis, iterate_cautiously, caution_for(self.basis, pricing, deg, qvf))
+        return run.pivot(self.basis, iterate, pricing)
