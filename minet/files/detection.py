@@ -5,15 +5,12 @@ from typing import Literal, NamedTuple
 
 from minet.errors import InputError
 from minet.files.problems.dimacs import KINDS
-from minet.files.sheets.header import (
-    ARC_COLUMNS,
-    arc_delimiter,
-    column_wanted,
-    delimiter_of,
-    missing_end,
-    node_delimiter,
-)
+from minet.files.sheets.layout import SURE, Found, find_problem
+from minet.files.sheets.options import ARC_ROLES, ReadOptions
+from minet.files.sheets.roles import claims_in
+from minet.files.sheets.sources import sheets_in
 from minet.files.text.blocks import Text, quoted
+from minet.files.text.fields import plain_signs
 from minet.files.text.top_lines import Line, top_lines
 
 Format = Literal["minet", "dimacs", "csv"]
@@ -22,41 +19,69 @@ _NUMBER = re.compile(rb"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?")
 _SOLUTION_START = re.compile(
     rb"\s*+1(?: ++\S++){2} ++(?:[BU] ++)?[-.\d]++ ++(?:inf|[-.\d]++)(?: ++[-.\d]++){2}"
 )
-_EXPECTED = "MINET's 'm n', DIMACS's 'p min NODES ARCS', or a header row that names from and to"
+_EXPECTED = "MINET's 'm n', DIMACS's 'p min NODES ARCS', or a table's header row"
 _NEEDS_DELIMITER = "a table needs commas, semicolons or tabs between its columns"
 
 
 class Start(NamedTuple):
-    """What the top of a file shows."""
+    """What the top of a MINET or DIMACS file shows."""
 
     format: Format
     title_note: str  # for messages: which line was taken for the title, if any was
 
 
-def find_start(text: Text) -> Start:
-    """Skip titles and comments, so that the text goes on with its first record or its header row."""
+def find_start(text: Text, options: ReadOptions) -> Start | Found:
+    """A file that starts like MINET or DIMACS is that, whatever its title says. It goes on from that record."""
+    try:
+        start, line, is_borne_out = _first_record(text)
+    except _NoStart as failure:
+        if found := find_problem(sheets_in(text), options):
+            return found
+        raise InputError(str(failure)) from None
+    if not is_borne_out or (options.assign and start.format == "minet"):  # a matrix may be all numbers
+        found = find_problem(sheets_in(text), options)
+        if found and (found.standing == SURE or found.what.line <= line):
+            return found
+    text.skip_to(line)
+    return start
+
+
+class _NoStart(Exception):
+    """Why the file is neither MINET nor DIMACS, in case that it is no table either."""
+
+
+def _first_record(text: Text) -> tuple[Start, int, bool]:
+    """Also returns its line, and whether the next line looks like a record too."""
     titles: list[Line] = []
-    false_start: InputError | None = None  # stands unless a table's header or a p line follows
-    for line, rest in top_lines(text):
-        words = re.findall(rb'[^\s,;"]+', line.text.partition(b"#")[0].lower())
-        found = _format_of(line.text, words)
+    false_start: InputError | None = None  # stands unless a p line follows
+    lines = (line._replace(text=plain_signs(line.text)) for line in top_lines(text))
+    for line in lines:
+        words = _words(line)
+        found = _format_of(words)
         if fault := _false_start(found, line.text, words):
-            false_start = false_start or text.error(
-                line.number, fault + _title_note(titles) * (found == "minet")
-            )
+            fault += _title_note(titles) * (found == "minet")
+            false_start = false_start or text.error(line.number, fault)
         elif found == "minet" and false_start:
             break
         elif found:
-            text.put_back(rest)
-            return Start(found, _title_note(titles))
+            below = _words(next(lines, Line(0, b"")))
+            if found == "minet":  # an arc may have inf as its third field
+                is_borne_out = len(words) < 3 and bool(below) and _are_numbers(below[:2])
+            else:
+                is_borne_out = _is_dimacs_record(below)
+            return Start(found, _title_note(titles)), line.number, is_borne_out
         elif _is_dimacs_record(words):
-            raise _stray_record(text, line, titles)
+            raise _NoStart(_stray_record(text, line, titles))
         elif words:
             titles.append(line)
-    raise false_start or _no_start(text, titles)
+    raise _NoStart(false_start or _no_start(text, titles))
 
 
-def _format_of(line: bytes, words: list[bytes]) -> Format | None:
+def _words(line: Line) -> list[bytes]:
+    return re.findall(rb'[^\s,;"]+', line.text.partition(b"#")[0].lower())
+
+
+def _format_of(words: list[bytes]) -> Format | None:
     if (
         len(words) > 2
         and words[0] == b"p"
@@ -64,26 +89,18 @@ def _format_of(line: bytes, words: list[bytes]) -> Format | None:
         and _are_numbers(words[2:4])
     ):
         return "dimacs"
-    if arc_delimiter(line):
-        return "csv"
     return "minet" if words and _are_numbers(words) else None
 
 
 def _false_start(found: Format | None, line: bytes, words: list[bytes]) -> str | None:
-    """Why no file starts with this line. It may be a table's title: a year, or a period's from and to."""
+    """Why no file starts with this line."""
     if line.strip() == b"{":
         return f"found JSON, expected {_EXPECTED}"
     if _SOLUTION_START.fullmatch(line):
         return "found the first record of a solution, expected a problem"
-    if found == "csv" and not delimiter_of(line, ARC_COLUMNS["cost"]):
-        return _lacks(line, "cost")
     if found == "minet" and len(words) == 1 and len(words[0]) <= 5:  # a longer one may be two fixed columns
         return f"found 1 field in {quoted(words[0])}, expected 2: the numbers of nodes and arcs"
     return None
-
-
-def _lacks(header: bytes, column: str) -> str:
-    return f"found the header {quoted(header)}, expected {column_wanted(column, ARC_COLUMNS)}"
 
 
 def _are_numbers(words: list[bytes]) -> bool:
@@ -105,23 +122,18 @@ def _title_note(titles: list[Line]) -> str:
         return ""
     number, title = titles[-1]
     note = f"; line {number}, {quoted(title)}, was taken for a title"
-    if _is_header_with_blanks(title):
-        return f"{note}; {_NEEDS_DELIMITER}"
-    return note + ", since it does not name from and to" * bool(re.search(rb"[,;\t]", title))
+    return note + f"; {_NEEDS_DELIMITER}" * _is_header_with_blanks(title)
 
 
 def _is_header_with_blanks(title: bytes) -> bool:
-    return bool(arc_delimiter(b",".join(title.split())))
+    claims = claims_in(title.decode(errors="replace").split()[:20], ARC_ROLES, ReadOptions()).values()
+    return not re.search(rb"[,;\t|]", title) and {"from", "to", "cost"} <= {found.role for found in claims}
 
 
 def _no_start(text: Text, titles: list[Line]) -> InputError:
     if not titles:
         return text.error(None, f"the file is empty or has only comments, expected {_EXPECTED}")
-    for number, title in titles:
+    for number, title in titles[:5]:
         if _is_header_with_blanks(title):
             return text.error(number, f"found the header {quoted(title)}, but {_NEEDS_DELIMITER}")
-        if node_delimiter(title):
-            return text.error(number, "found the header of a node table, expected the arc table here")
-        if column := missing_end(title):
-            return text.error(number, _lacks(title, column))
     return text.error(titles[0].number, f"found {quoted(titles[0].text)}, expected {_EXPECTED}")

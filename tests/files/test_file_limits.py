@@ -10,7 +10,7 @@ import pytest
 
 from minet.errors import InputError
 from minet.files.problem_files import read_network
-from minet.files.sheets import csv_rows as rows
+from minet.files.sheets import table as rows
 from minet.files.solution_files import read_claim
 from minet.files.text import blocks as text
 from tests.support.problem_samples import CASES, saved

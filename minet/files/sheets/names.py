@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minet.files.sheets.csv_rows import MAX_NOTICES, Table
+from minet.files.sheets.sheet import error_fault, is_error
+from minet.files.sheets.table import MAX_NOTICES, Table
 from minet.files.text.blocks import quoted
 from minet.files.text.fields import Mask
-from minet.files.text.spelling import CODE_PAGES, decoded, is_utf8, name_in, name_key, trimmed
+from minet.files.text.spelling import CODE_PAGES, as_typed, composed, is_utf8, name_in, name_key, trimmed
 from minet.network import Integers
 
 _MAX_COMPARED = 20_000  # names, in the search for the nearest
+_MAX_NAMED = 200  # dead ends in a notice
 
 
 class Spellings:
@@ -29,13 +31,14 @@ class Spellings:
     def cells(self) -> list[str]:
         return list(self._numbers)
 
-    def number(self, cells: Sequence[str], lines: Integers) -> Integers:
-        """Each cell's place among the spellings."""
+    def number(self, cells: Sequence[str], lines: Integers, positions: tuple[int, int]) -> Integers:
+        """Each cell's place among the spellings. Every line has two cells, from these columns."""
         numbers = np.fromiter(map(self._numbers.get, cells, itertools.repeat(-1)), np.int64, len(cells))
         for at in np.flatnonzero(numbers < 0).tolist():
             numbers[at] = self._numbers.setdefault(cells[at], len(self._numbers))
             if len(self.lines) < len(self._numbers):
-                self.lines.append(int(lines[at]))
+                self.lines.append(int(lines[at // 2]))
+                _expect_name(self.table, cells[at], self.lines[-1], positions[at % 2])
         return numbers
 
 
@@ -45,6 +48,7 @@ class Listed(NamedTuple):
     table: Table
     cells: Sequence[str]
     lines: Sequence[int]
+    position: int | None = None
 
 
 def matches(cells: Sequence[str], others: Sequence[str], code_page: str = CODE_PAGES[0]) -> int:
@@ -87,40 +91,50 @@ class Nodes:
     def add_listed(self) -> None:
         if not self._listed:
             return
-        table, cells, lines = self._listed
+        table, cells, lines, position = self._listed
         for cell, line in zip(cells, lines, strict=True):
-            name = self._checked_name(table, cell, line)
-            if name in self._by_spelling:
-                first = lines[self._by_spelling[name]]
-                fault = (
-                    f"found a second row for the node {quoted(name)}, expected one; the first is line {first}"
+            _expect_name(table, cell, line, position)
+            name = _name(cell, self._code_page)
+            if (first := self._by_spelling.get(composed(name))) is not None:
+                fault = f"found a second {'column' if lines[first] == line else 'row'} for the node {quoted(name)}"
+                raise table.error(
+                    line, f"{fault}, expected one; the first is at {table.sheet.place(lines[first])}"
                 )
-                raise table.text.error(line, fault)
             self._add(name)
 
     def add_arc_ends(self) -> Integers:
         """Returns the node of each spelling in the arc table."""
         table, nodes, kind = self._spellings.table, [], "names like these"
         for cell, line in zip(self._spellings.cells, self._spellings.lines, strict=True):
-            name = self._checked_name(table, cell, line)
-            node = self._by_spelling.get(name)
-            if node is None and name_key(name) in self._by_key:
-                node = self._alike(name, line)
-                table.notice(
-                    line, f"{quoted(name)} and {quoted(self.names[node])} are taken for one node.", kind
-                )
-            elif node is None:
-                node = self._add(name)
+            name = _name(cell, self._code_page)
+            node = self._by_spelling.get(composed(name))
+            if node is None:
+                node = self._alike(name, line) if name_key(name) in self._by_key else self._add(name)
                 if name.startswith("#"):
                     table.notice(line, f"{quoted(name)} is taken for a node, not for a comment.", kind)
+            if name != (first := self.names[node]):
+                form = ", though their accents are stored differently" * (composed(name) == composed(first))
+                table.notice(line, f"{quoted(name)} and {quoted(first)} are taken for one node{form}.", kind)
             nodes.append(node)
         return np.array(nodes, np.int64)
 
     def shown(self) -> tuple[str, ...]:
         """The names without their outer blanks, unless only those tell two nodes apart."""
-        return tuple(name if len(self._by_key[name_key(name)]) > 1 else trimmed(name) for name in self.names)
+        names = map(composed, self.names)
+        return tuple(name if len(self._by_key[name_key(name)]) > 1 else trimmed(name) for name in names)
 
-    def point_out_stranded(self, stranded: Integers, ends: Integers) -> None:
+    def point_out_loose_ends(
+        self, tail: Integers, head: Integers, has_requirement: Mask, node_of: Integers
+    ) -> None:
+        """Give notice of the nodes whose arcs don't suit their requirement, since a slip in a name makes those."""
+        joins = tail != head
+        is_left, is_entered = (
+            np.bincount(ends[joins], minlength=len(self.names)) > 0 for ends in (tail, head)
+        )
+        self._point_out_stranded(np.setdiff1d(np.flatnonzero(has_requirement), node_of), node_of)
+        self._point_out_dead_ends((is_left != is_entered) & ~has_requirement, is_entered, node_of)
+
+    def _point_out_stranded(self, stranded: Integers, ends: Integers) -> None:
         """Give notice of nodes that have a requirement but no arc, with the nearest name that has one."""
         if not self._listed or not stranded.size:
             return
@@ -133,40 +147,38 @@ class Nodes:
                 self._listed.lines[node], message + ".", "nodes with a requirement but no arc"
             )
 
-    def point_out_dead_ends(self, passable: Mask, node_of: Integers) -> None:
-        """Give notice where a slip in one row seems to have made a new node, which no flow can pass."""
-        listed = len(self._listed.cells) if self._listed else len(self.names)
-        dead_ends = listed + np.flatnonzero(~passable[listed:])
-        if not dead_ends.size:
+    def _point_out_dead_ends(self, is_dead: Mask, is_entered: Mask, node_of: Integers) -> None:
+        if not (dead_ends := np.flatnonzero(is_dead).tolist()):
             return
-        passable[:listed] = True
-        candidates = self._candidates(np.intersect1d(np.flatnonzero(passable), node_of))
-        for node in dead_ends[:MAX_NOTICES].tolist():
-            name, line = self.names[node], self._spellings.lines[int((node_of == node).argmax())]
-            for near in _nearest(name, candidates, 0.75):
-                # Hub 1 is no slip for Hub 12.
-                if re.findall(r"\d", name) == re.findall(r"\d", self.names[near]):
-                    fault = f"{quoted(name)} is a dead end that the node table omits"
-                    self._spellings.table.notice(line, f"{fault}; is {quoted(self.names[near])} meant?")
+        table, candidates = self._spellings.table, self._candidates(np.unique(node_of[~is_dead[node_of]]))
+        for node in dead_ends[:MAX_NOTICES]:
+            name, way = (
+                self.names[node],
+                "enter but never leave" if is_entered[node] else "leave but never enter",
+            )
+            message = f"{quoted(name)} is a dead end: it has no supply or demand, and flow can {way} it"
+            # Hub 1 is no slip for Hub 12.
+            near = [self.names[other] for other in _nearest(name, candidates, 0.75)]
+            is_slip = near and re.findall(r"\d", name) == re.findall(r"\d", near[0])
+            line = self._spellings.lines[int((node_of == node).argmax())]
+            table.notice(line, f"{message}; is {quoted(near[0])} meant?" if is_slip else f"{message}.")
+        if others := dead_ends[MAX_NOTICES:]:
+            names = ", ".join(quoted(self.names[node]) for node in others[:_MAX_NAMED])
+            more = f" and {len(others) - _MAX_NAMED} more" * (len(others) > _MAX_NAMED)
+            table.notice(None, f"these are dead ends too: {names}{more}.")
 
     def _candidates(self, nodes: Integers) -> dict[str, int]:
         """A misspelt name makes a node that is not listed, and those come last."""
         return {name_key(self.names[node]): node for node in nodes[-_MAX_COMPARED:].tolist()}
 
-    def _checked_name(self, table: Table, cell: str, line: int) -> str:
-        name = _name(cell, self._code_page)
-        if not trimmed(name):
-            raise table.text.error(line, "found an empty cell, expected the name of a node")
-        return name
-
     def _add(self, name: str) -> int:
-        node = self._by_spelling[name] = len(self.names)
+        node = self._by_spelling[composed(name)] = len(self.names)
         self._by_key.setdefault(name_key(name), []).append(node)
         self.names.append(name)
         return node
 
     def _alike(self, name: str, line: int) -> int:
-        """The node whose name differs from this one only in case or outer blanks."""
+        """The node whose name differs from this one only in what `name_key` leaves out."""
         nodes = self._by_key[name_key(name)]
         closest = [node for node in nodes if trimmed(self.names[node]) == trimmed(name)] or nodes
         if len(closest) > 1:
@@ -174,8 +186,15 @@ class Nodes:
             fault = (
                 f"{quoted(name)} is ambiguous: the node table lists {first} and {second}; write one of these"
             )
-            raise self._spellings.table.text.error(line, fault)
+            raise self._spellings.table.error(line, fault)
         return closest[0]
+
+
+def _expect_name(table: Table, cell: str, line: int, position: int | None) -> None:
+    if not trimmed(cell):
+        raise table.error(line, "found an empty cell, expected the name of a node", position)
+    if is_error(cell):
+        raise table.error(line, error_fault(cell, "the name of a node"), position)
 
 
 def _nearest(name: str, candidates: dict[str, int], likeness: float) -> list[int]:
@@ -186,4 +205,4 @@ def _nearest(name: str, candidates: dict[str, int], likeness: float) -> list[int
 
 
 def _name(cell: str, code_page: str) -> str:
-    return name_in(decoded(cell, code_page))
+    return name_in(as_typed(cell, code_page))

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from minet.files.problems.collecting import Numbers
-from minet.files.sheets.csv_rows import Table
+from minet.files.sheets.sheet import Stored, error_fault, is_error
+from minet.files.sheets.table import Table
 from minet.files.text.blocks import quoted
 from minet.files.text.fields import MINUS_SIGNS, Fields, field_fault, fields_in, first_false
 from minet.files.text.scanner import EMPTY, INFINITE, MAX_NUMBER, ROUNDED
@@ -26,8 +27,9 @@ _SIGNS = str.maketrans(
     | {"\udca0": " "}
     | {chr(ord(sign) + 0xFEE0): sign for sign in "0123456789+-.,"}  # the full-width forms
 )
-_UNLIMITED_WORDS = {"unlimited", "\u221e"}
-_DASH_IS_ZERO = {"supply", "demand", "lower"}  # as a cost or a capacity it might as well mean "none"
+_UNLIMITED_WORDS = {"unlimited", "no limit", "infinite", "\u221e"}
+_MAY_BE_UNLIMITED = {"capacity", "node-capacity", "supply"}
+_DASH_IS_ZERO = {"supply", "demand", "lower", "node-cost"}  # elsewhere it might as well mean "none"
 
 # The surrogates are the euro, pound and yen signs, zł and Kč in the Windows code pages.
 _CURRENCY = re.compile(
@@ -74,17 +76,24 @@ class TableNumbers:
         marks = self._thousands_marks()
         return ((column, np.array(rows)) for (column, mark), rows in self._doubtful.items() if mark in marks)
 
-    def read(self, column: str, cells: Sequence[str], lines: Integers, empty: str = "") -> Fields:
+    def read(
+        self, role: str, cells: Sequence[str], lines: Integers, position: int, empty: str = ""
+    ) -> Fields:
         """The cells' numbers, with `empty` for an empty one. They are not final before `settle`."""
-        texts = self.plain(column, cells, lines)
+        texts = self.plain(role, cells, lines)
         fields = fields_in(texts if all(texts) else [text or empty for text in texts])
-        may_be_infinite = empty == "inf"
-        if (bad := first_false(fields.kind <= (INFINITE if may_be_infinite else ROUNDED))) is not None:
-            expected = "a number, or nothing for no limit" if may_be_infinite else "a finite number"
-            fault = field_fault(texts[bad], f"the {column}", expected)
-            if fields.kind[bad] == EMPTY:
-                fault = f"found an empty cell as the {column}, expected {expected}"
-            raise self._table.text.error(int(lines[bad]), fault)
+        if (
+            bad := first_false(fields.kind <= (INFINITE if role in _MAY_BE_UNLIMITED else ROUNDED))
+        ) is not None:
+            what = f"the {role.removeprefix('node-')}"
+            expected = "a number, or nothing for no limit" if "capacity" in role else "a finite number"
+            if is_error(texts[bad]):
+                fault = error_fault(texts[bad], what)
+            elif fields.kind[bad] == EMPTY:
+                fault = f"found an empty cell as {what}, expected {expected}"
+            else:
+                fault = field_fault(texts[bad], what, expected)
+            raise self._table.error(int(lines[bad]), fault, position)
         return fields
 
     def settle(self, columns: Mapping[str, Numbers]) -> None:
@@ -94,6 +103,8 @@ class TableNumbers:
 
     def _tell_nothing_new(self, column: str, cells: Sequence[str]) -> bool:
         """Whether the cells are plain numbers that can neither raise a new doubt nor settle one."""
+        if not self._table.sheet.delimiter:
+            cells = [cell for cell in cells if not isinstance(cell, Stored)] or [""]
         joined = "\n".join(cells) + "\n"
         if joined.count("\n") != len(cells) or (column in _DASH_IS_ZERO and "-\n" in joined):
             return False
@@ -105,13 +116,13 @@ class TableNumbers:
         thousands = set()
         for mark, doubt in self._doubts.items():
             proven = set(self._decimal_marks)
-            if not proven and self._table.delimiter == "," and set(self._doubts) == {"."}:
+            if not proven and self._table.sheet.delimiter == "," and set(self._doubts) == {"."}:
                 continue  # where commas part the cells, the point is the usual decimal mark
             as_decimal = doubt.text.replace(",", ".").rstrip("0").rstrip(".")
             as_whole = doubt.text.replace(mark, "")
             if len(proven) != 1:
                 clear = as_decimal.replace(".", mark) if doubt.text.endswith("0") else doubt.text + "0"
-                raise self._table.text.error(
+                raise self._table.error(
                     doubt.line,
                     f"{quoted(doubt.text)} is ambiguous: it is {as_decimal} if the {_MARK_NAMES[mark]} marks "
                     f"decimals, and {as_whole} if it separates thousands; write {as_whole} or {clear}",
@@ -127,6 +138,8 @@ class TableNumbers:
 
     def _plain(self, column: str, row: int, line: int, cell: str) -> str:
         """The cell as the scanner reads numbers. What is no number stays as it is, for the message."""
+        if isinstance(cell, Stored):
+            return cell
         text = cell.strip()
         if len(text) > MAX_NUMBER:
             return text
@@ -159,7 +172,7 @@ class TableNumbers:
         if (sign := _CURRENCY.search(text)) and re.search("[0-9]", text):
             if self._currencies.setdefault(column, sign[0]) != sign[0]:
                 fault = f"found {quoted(cell)} as the {column}, expected the same currency as above"
-                raise self._table.text.error(line, fault)
+                raise self._table.error(line, fault)
             before, after = text[: sign.start()].strip(), text[sign.end() :].strip()
             if not (before[-1:].isdigit() and after[:1].isdigit()):
                 text = before + after

@@ -19,6 +19,7 @@ class ReadOptions:
     assign: bool = False
     maximize: bool = False
     library: bool = False  # remedies then name the keywords of minet.read, and no file is read unasked
+    asking: bool = False  # somebody is answering questions, so one more is no bother
 
     def __post_init__(self) -> None:
         if not isinstance(self.columns, Mapping):

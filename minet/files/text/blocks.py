@@ -9,7 +9,9 @@ import os
 import re
 import sys
 import zlib
+from collections import deque
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -24,12 +26,13 @@ MAX_LINE = 2**24
 # Beyond this much, and this much more for each record, a file is taken to be endless filler.
 MAX_FILLER, FILLER_PER_RECORD = 2**25, 2**11
 
-_SAVE_AS_CSV = "save each sheet as CSV"
+SAVE_AS = "save it as .xlsx or as CSV"
+_ZIP = b"PK\x03\x04"
 _SIGNATURES = {
-    rb"PK\x03\x04": f"a spreadsheet (.xlsx, .ods) or a zip archive; {_SAVE_AS_CSV}, or unpack the archive",
-    rb"\xd0\xcf\x11\xe0": f"an Excel workbook (.xls); {_SAVE_AS_CSV}",
+    _ZIP: "a packed workbook or a zip archive; unpack it first",
+    rb"\xd0\xcf\x11\xe0": f"an old Excel workbook (.xls), or one with a password; {SAVE_AS}, with no password",
     rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf": "packed, but not with gzip; unpack it first",
-    rb"\s*<(?:\?xml|(?i:!doctype html|html|table))": f"a web page or an XML document; {_SAVE_AS_CSV}",
+    rb"\s*<(?:\?xml|(?i:!doctype html|html|table))": f"a web page or an XML document; {SAVE_AS}",
     rb"%PDF-|\{\\rtf": "a formatted document; save it as plain text",
 }
 _BYTE_ORDER_MARKS = {  # UTF-32's begins like UTF-16's, so it comes first
@@ -56,6 +59,7 @@ class Text:
 
     def __init__(self, name: str, stream: IO[bytes]) -> None:
         self.name = name
+        self._stream = stream
         self.stored_size = 0  # in bytes, if the file has one
         with contextlib.suppress(OSError, ValueError):
             self.stored_size = os.fstat(stream.fileno()).st_size
@@ -63,18 +67,48 @@ class Text:
         self.lacks_line_end = False  # known once the last block is taken
         self._size = 0
         self._records = 0
-        self._returned: list[Block] = []
-        self._blocks = self._whole_lines(self._decoded(stream))
+        self._ahead: deque[Block] = deque()
+        self._blocks = self._whole_lines(self._decoded())
+
+    @cached_property
+    def stream(self) -> io.BufferedReader:
+        """The bytes as they are stored."""
+        stream = self._stream
+        return (
+            stream if isinstance(stream, io.BufferedReader) else io.BufferedReader(io.BytesIO(stream.read()))
+        )
+
+    @cached_property
+    def is_workbook(self) -> bool:
+        """Whether this is a zip archive instead of text. Ask before taking a block."""
+        try:
+            return self.stream.peek(4).startswith(_ZIP)
+        except OSError as error:
+            raise self._unreadable(error) from None
 
     def __iter__(self) -> Iterator[Block]:
         return self
 
     def __next__(self) -> Block:
-        return self._returned.pop() if self._returned else next(self._blocks)
+        return self._ahead.popleft() if self._ahead else next(self._blocks)
 
     def put_back(self, block: Block) -> None:
         """Make this the next block."""
-        self._returned.append(block)
+        self._ahead.appendleft(block)
+
+    def preview(self) -> Iterator[Block]:
+        """The coming blocks, without taking them."""
+        yield from list(self._ahead)
+        for block in self._blocks:
+            self._ahead.append(block)
+            yield block
+
+    def skip_to(self, line: int) -> None:
+        """Make the next block start with this line, which `preview` has shown."""
+        while len(self._ahead) > 1 and self._ahead[1].line <= line:
+            self._ahead.popleft()
+        block = self._ahead[0]
+        self._ahead[0] = Block(block.data.split(b"\n", line - block.line)[-1], line)
 
     def error(self, line: int | None, message: str) -> InputError:
         """An error in the form FILE:LINE: message."""
@@ -90,10 +124,10 @@ class Text:
                 f"the limit for blanks and comments is {MAX_FILLER >> 20} MB",
             )
 
-    def _decoded(self, stream: IO[bytes]) -> Iterator[bytes]:
+    def _decoded(self) -> Iterator[bytes]:
         """Pieces of any length, with UTF-16 and UTF-32 turned into UTF-8."""
         try:
-            pieces = _unpacked(stream)
+            pieces = _unpacked(self.stream)
             first = next(pieces, b"")
             for signature, what in _SIGNATURES.items():
                 if re.match(signature, first):
@@ -106,7 +140,10 @@ class Text:
         except UnicodeError:
             raise self.error(None, f"this starts as {encoding}, but is cut off or is no text") from None
         except OSError as error:
-            raise self.error(None, f"cannot be read: {error.strerror or error}") from None
+            raise self._unreadable(error) from None
+
+    def _unreadable(self, error: OSError) -> InputError:
+        return self.error(None, f"cannot be read: {error.strerror or error}")
 
     def _whole_lines(self, pieces: Iterator[bytes]) -> Iterator[Block]:
         rest = b""
@@ -167,11 +204,8 @@ def quoted(found: str | bytes) -> str:
     return f"'{spelled_out(text[:60])}{'...' * (len(text) > 60)}'"
 
 
-def _unpacked(stream: IO[bytes]) -> Iterator[bytes]:
-    buffered = (
-        stream if isinstance(stream, io.BufferedReader) else io.BufferedReader(io.BytesIO(stream.read()))
-    )
-    source = gzip.GzipFile(fileobj=buffered) if buffered.peek(1).startswith(b"\x1f") else buffered
+def _unpacked(stream: io.BufferedReader) -> Iterator[bytes]:
+    source = gzip.GzipFile(fileobj=stream) if stream.peek(1).startswith(b"\x1f") else stream
     yield source.read(max(BLOCK_SIZE, 64))  # enough to tell the kind of file by
     yield from iter(lambda: source.read(BLOCK_SIZE), b"")
 

@@ -10,6 +10,7 @@ CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1257, 1255,
 CODE_PAGES += ["cp932", "cp936", "cp949", "cp950", "mac-roman", "cp850", "cp852", "cp437"]
 _NOT_UTF8 = re.compile("[\udc80-\udcff]+")  # reading keeps such bytes as surrogates
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
+_OTHER_WIDTH = re.compile("[\u00a0\u2000-\u200a\u202f\u3000\uff01-\uffee]+")  # not all of NFKC: m² is not m2
 _WHOLE_FLOAT = re.compile(r"([0-9]+)\.0+")
 
 # A name that already starts with apostrophes before such a sign gets one more, so that none is lost.
@@ -23,6 +24,17 @@ def is_utf8(name: str) -> bool:
 
 def decoded(name: str, code_page: str = CODE_PAGES[0]) -> str:
     """The name with its accents composed, and with what was not UTF-8 read in the code page."""
+    return composed(as_typed(name, code_page))
+
+
+def composed(name: str) -> str:
+    return unicodedata.normalize("NFC", name)
+
+
+def as_typed(name: str, code_page: str = CODE_PAGES[0]) -> str:
+    """Like `decoded`, but the accents stay as they are."""
+    if name.isascii():
+        return name
 
     def in_code_page(part: str) -> str:  # escapes keep distinct names distinct
         return part.encode(errors="surrogateescape").decode(code_page, errors="backslashreplace")
@@ -32,7 +44,7 @@ def decoded(name: str, code_page: str = CODE_PAGES[0]) -> str:
     elif not is_utf8(name):
         with contextlib.suppress(UnicodeEncodeError):  # JSON can spell surrogates that stand for no byte
             name = in_code_page(name)
-    return unicodedata.normalize("NFC", name)
+    return name
 
 
 def trimmed(name: str) -> str:
@@ -40,8 +52,10 @@ def trimmed(name: str) -> str:
 
 
 def name_key(name: str) -> str:
-    """What is left of a name without case, outer blanks, and the .0 that a column of floats adds."""
-    key = trimmed(name).replace("\u00a0", " ").casefold()
+    """What is left of a name without case, outer blanks, Unicode form and width, and a float's .0."""
+    if not name.isascii():
+        name = composed(_OTHER_WIDTH.sub(lambda run: unicodedata.normalize("NFKC", run[0]), name))
+    key = trimmed(name).casefold()
     return whole[1] if (whole := _WHOLE_FLOAT.fullmatch(key)) else key
 
 

@@ -4,19 +4,22 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from minet.files.text.blocks import Block, Text
-from minet.files.text.fields import plain_signs
+from minet.files.text.blocks import Text
 
 MAX_HEADER = 2**16  # bytes of a title or a header row that are looked at
-_MAX_TITLE_LINES, _MAX_TITLE_BYTES = 1000, 2**18
+MAX_TOP_LINES, _MAX_TOP_BYTES = 1000, 2**18
 
+_LINE = rb"""
+    ( (?: [^"\n]++
+        | (?<=[\n,;\t]) "[^"]{0,400}+" (?=[,;\t\n])  # a quoted heading may be wrapped onto the next line
+        | " )*+ )"""
+_FILLED = re.compile(rb"""\n (?= [ \t\f\v,;"]*+ [^\n] )""" + _LINE, re.VERBOSE)
 _CONTENT = re.compile(
     rb"""\n
     (?! [ \t]*+ [cC] \s )                       # a comment in DIMACS, and a title anywhere else
     (?= (?:\#[,;])? [ \t\f\v,;"]*+ [^\#\n] )    # not blank and no comment; a lone # heads row numbers
-    ( (?: [^"\n]++
-        | (?<=[\n,;\t]) "[^"]{0,400}+" (?=[,;\t\n])  # a quoted heading may be wrapped onto the next line
-        | " )*+ )""",
+    """
+    + _LINE,
     re.VERBOSE,
 )
 
@@ -28,14 +31,25 @@ class Line(NamedTuple):
     text: bytes
 
 
-def top_lines(text: Text) -> Iterator[tuple[Line, Block]]:
-    """The first lines that are neither blank nor comments, each with the rest of the block that it starts."""
+def top_lines(text: Text, comments: bool = False) -> Iterator[Line]:
+    """The first lines that are not blank. They are not taken from the text: see `Text.skip_to`.
+
+    With `comments`, the last few comments above the first other line are given too, and all below it.
+    """
+    first = next(_lines(text, _CONTENT), None) if comments else None
     count = size = 0
-    for block in text:
-        for match in _CONTENT.finditer(b"\n" + block.data):
-            rest = block.after(match.start())
-            yield Line(rest.line, plain_signs(match[1][:MAX_HEADER])), rest
-            count, size = count + 1, size + len(match[1])
-            if count > _MAX_TITLE_LINES or size > _MAX_TITLE_BYTES:
-                return
+    for line in _lines(text, _FILLED if comments else _CONTENT, first.number - 100 if first else 0):
+        yield line
+        count, size = count + 1, size + len(line.text)
+        if count > MAX_TOP_LINES or size > _MAX_TOP_BYTES:
+            return
+
+
+def _lines(text: Text, pattern: re.Pattern[bytes], start: int = 0) -> Iterator[Line]:
+    for block in text.preview():
+        number, counted = block.line, 0
+        for match in pattern.finditer(b"\n" + block.data):
+            number, counted = number + block.data.count(b"\n", counted, match.start()), match.start()
+            if number >= start:
+                yield Line(number, match[1][:MAX_HEADER])
         text.tally(0)

@@ -123,9 +123,9 @@ def test_a_mark_is_settled_by_a_much_later_row(tmp_path):
         ("from;to;cost\nA;B;21.12.2026\n", ":2: found '21.12.2026'"),
         ("from,to,cost\nA,B,$1\nA,B,€1\n", ":3: .*same currency"),
         ("from,to,cost\nA,B,1\nA,B,1e30\n", ":3: .*too large"),
-        ('from,to,cost,capacity\n"A\nA",B,1,1\nA,B,1,-1\n', ":4: the upper bound -1"),
-        ("from,to,Cost,Unit cost\n", ":1: found the columns 'Cost' and 'Unit cost'"),
-        ("from,to,cost,capacity,Capacity\n", ":1: found the columns"),
+        ('from,to,cost,capacity\n"A\nA",B,1,1\nA,B,1,-2\n', ":4: the upper bound -2"),
+        ("from,to,Cost,Unit cost\n", ":1: .*'Cost', 'Unit cost' could each be the cost"),
+        ("from,to,cost,capacity,Capacity\n", ":1: .*could each be the capacity"),
         ("Routes\nfrom,till,cost\nA,B,1\n", ":2: .*a column named to"),
         (NODES, ":1: found the header of a node table"),
     ],
@@ -138,8 +138,8 @@ def test_faults_in_the_arc_table(tmp_path, arcs, message):
     ("nodes", "message"),
     [
         ("", "empty"),
-        (ARCS, ":1: .*with node and demand or supply"),
-        ("node,demand\nWien,1\nWien,2\n", ":3: found a second row for the node 'Wien'.*line 2"),
+        (ARCS, ":1: found the header of an arc table"),
+        ("node,demand\nWien,1\nWien,2\n", ":3: found a second row for the node 'Wien'.*nodes:2"),
         ("node,demand\n,1\n", ":2: found an empty cell"),
         ("node,demand\nWien,x\n", ":2: found 'x' as the demand"),
         ("node,demand\nHub,1\nWien,1e30\n", ":3: .*too large"),
@@ -173,13 +173,19 @@ def test_names_that_differ_in_case_or_blanks(tmp_path):
 
 def test_a_node_without_an_arc_is_pointed_out(tmp_path):
     network = read(tmp_path, ARCS, "node,demand\nGyőr,-4\nWein,4\nSpare,0\n")
-    (notice,) = network.notices
+    _, notice = network.notices
     assert re.search(r"nodes:3: the node 'Wein' .* no arc; the nearest name .* 'Wien'", notice)
 
 
-def test_a_slip_that_makes_a_dead_end_is_pointed_out(tmp_path):
-    (notice,) = read(tmp_path, ARCS + "Győr,Wiien,1,\nGyőr,Hub 2,1,\nGyőr,Dump,1,\n", NODES).notices
-    assert notice.endswith("problem:4: 'Wiien' is a dead end that the node table omits; is 'Wien' meant?")
+def test_every_dead_end_is_named(tmp_path):
+    arcs = (
+        ARCS + "Győr,Wiien,1,\nGyőr,Hub 2,1,\nSpring,Hub,1,\n" + "".join(f"Hub,D{k},1,\n" for k in range(9))
+    )
+    slip, numbered, spring, _, _, others = read(tmp_path, arcs, NODES).notices
+    assert re.search(r"problem:4: 'Wiien' is a dead end.*enter but never leave it; is 'Wien' meant\?", slip)
+    assert "'Hub 2'" in numbered and "meant" not in numbered
+    assert re.search("'Spring'.*leave but never enter", spring)
+    assert re.findall(r"'D(\d)'", others) == list("2345678")
 
 
 def test_numbered_nodes_that_became_floats(tmp_path):
@@ -204,10 +210,3 @@ def test_a_node_called_total_stays(tmp_path):
         demands_of(read(tmp_path, "from,to,cost\nA,Total,1\n", "node,demand\nA,1\nTotal,1\n"))["Total"] == 1
     )
     assert demands_of(read(tmp_path, "from,to,cost\nA,B,1\n", "node,demand\nA,-1\nTotal,1\n"))["Total"] == 1
-
-
-def test_ignored_columns_that_may_matter_are_pointed_out(tmp_path):
-    network = read(tmp_path, "from,to,cost,weight,Capacty,note\nA,B,1,9,5,\n")
-    assert arcs_of(network) == [("A", "B", 0, None, 1)]
-    assert re.search("'weight' is ignored.*\n.*'Capacty' is ignored", notices(network))
-    assert "note" not in notices(network).replace(str(tmp_path), "")

@@ -65,7 +65,7 @@ def test_standard_input(monkeypatch):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (b"PK\x03\x04\x14\x00", r"\.xlsx.*as CSV"),
+        (b"PK\x03\x04\x14\x00", r"workbook is damaged.*as CSV"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", r"\.xls\).*as CSV"),
         (b"\xfd7zXZ\x00", "unpack"),
         (b"\x7fELF\x02\x01\x01" + bytes(100), "binary"),

@@ -1,0 +1,172 @@
+"""Reading a table of arcs, and joining it with its nodes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from minet.errors import InputError
+from minet.files.problems.collecting import Growing, Lines, Numbers
+from minet.files.sheets.assembling import Routes, Sites, assembled, assignment, is_minus_one, picked, replaced
+from minet.files.sheets.headings import Claim, Rank, claim, is_gain, is_other_thing, key
+from minet.files.sheets.layout import Header
+from minet.files.sheets.names import Nodes, Spellings
+from minet.files.sheets.node_table import NodeTable, blaming_node_file
+from minet.files.sheets.numbers import TableNumbers
+from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, ReadOptions
+from minet.files.sheets.roles import Roles
+from minet.files.sheets.table import Table
+from minet.files.text.spelling import name_key
+from minet.limits import UNLIMITED
+from minet.meaning import Meaning
+from minet.network import Network, zeros
+from minet.numerics.digits import Decimals
+from minet.numerics.solving import solve
+from minet.parameters import Parameters
+from minet.result import Status
+
+_EMPTY = {"cost": "", "capacity": "inf", "lower": "0"}  # what an empty cell stands for
+
+
+class ArcTable:
+    """An arc table that has been read, and waits for its node table."""
+
+    def __init__(self, header: Header, options: ReadOptions) -> None:
+        self.table = Table(header.sheet, header.line)
+        self._roles = Roles(self.table, ARC_ROLES, options)
+        self._settle_roles()
+        self._gains = options.maximize or is_gain(self.table.header[self._roles.at["cost"]])
+        self._spellings = Spellings(self.table)
+        self._routes = self._read()  # whose ends are spellings yet
+
+    @property
+    def names(self) -> list[str]:
+        return self._spellings.cells
+
+    def _settle_roles(self) -> None:
+        roles, header, options = self._roles, self.table.header, self._roles.options
+        if options.maximize and "cost" not in options.columns:  # a cost beside a profit is hardly the gain
+            gains = [at for at, found in roles.claims.items() if found.role == "cost" and is_gain(header[at])]
+            roles.claims |= dict.fromkeys(
+                gains + roles.claimants("cost") if gains else (), Claim("cost", Rank.WORDS)
+            )
+        for role in ARC_ROLES:
+            roles.settle(role)
+        optional = options.spelled(dict.fromkeys(("capacity", "lower"), "HEADING"))
+        roles.require(
+            "from",
+            "to",
+            "cost",
+            hint=f", and where there are bounds {optional}" * ("capacity" not in roles.at),
+        )
+        cost, spare = roles.at["cost"], [at for at in roles.spare_numbers() if not is_other_thing(header[at])]
+        if roles.claims[cost].rank == Rank.LAST and name_key(header[cost]) != "weight" and spare:
+            raise roles.ask(
+                "cost", f"and {roles.shown([cost])} may be a load and not the cost", [cost, *spare]
+            )
+        # Headings that had to be explained are likely to hide a capacity too.
+        if options.asking and options.columns.keys() & {"from", "to", "cost"} and spare:
+            if "capacity" not in roles.at and "capacity" not in options.columns:
+                raise roles.ask("capacity", "but none that is known as a capacity", spare)
+
+    def _read(self) -> Routes:
+        at, numbers = self._roles.at, TableNumbers(self.table)
+        lines, tail, head = Lines(), Growing(), Growing()
+        columns = {role: Numbers() for role in _EMPTY if role in at}
+        for rows in self.table.batches(list(at.values()), ends=True):
+            ends = [
+                end for pair in zip(rows.cells[at["from"]], rows.cells[at["to"]], strict=True) for end in pair
+            ]
+            spelled = self._spellings.number(ends, rows.lines, (at["from"], at["to"]))
+            lines.add(rows.lines)
+            tail.add(spelled[0::2])
+            head.add(spelled[1::2])
+            for role, column in columns.items():
+                column.add(numbers.read(role, rows.cells[at[role]], rows.lines, at[role], _EMPTY[role]))
+        numbers.settle(columns)
+        capacity = (
+            columns["capacity"].decimals() if "capacity" in at else Decimals(np.full(lines.size, UNLIMITED))
+        )
+        lower = columns["lower"].decimals() if "lower" in at else Decimals(zeros(lines.size))
+        no_limit = is_minus_one(capacity)
+        floor = picked(lower, no_limit)
+        no_limit[no_limit] = ~is_minus_one(floor) & (np.sign(floor.digits) * floor.sizes() > -1)
+        capacity = replaced(capacity, no_limit, UNLIMITED)
+
+        def blame(arc: int, cause: str) -> InputError:
+            return self.table.error(lines[arc], cause)
+
+        return Routes(tail.array(), head.array(), columns["cost"].decimals(), capacity, lower, blame)
+
+    def has_flow_alone(self) -> bool:
+        """Whether anything flows where no node has a requirement."""
+        routes = self._routes
+        if not (
+            routes.lower.digits.any()
+            or ((routes.cost.digits > 0) if self._gains else (routes.cost.digits < 0)).any()
+        ):
+            return False
+        names, node_of = np.unique(list(map(name_key, self.names)), return_inverse=True)
+        routes = routes._replace(tail=node_of[routes.tail], head=node_of[routes.head])
+        result = solve(
+            assembled(routes, self._idle(names.tolist()), Meaning(gains=self._gains), ()), Parameters(aut=1)
+        )
+        return result.status is Status.UNBOUNDED or (
+            result.status is Status.OPTIMAL and bool(result.flow.any())
+        )
+
+    def network(self, listing: NodeTable | None, meaning: Meaning) -> Network:
+        """The problem. This uses the arcs up, so it can be called only once."""
+        options, routes = self._roles.options, self._routes
+        self._expect_bounds_in_kind(listing)
+        if not listing and not options.assign:
+            self._expect_no_requirements()
+        with blaming_node_file():
+            nodes = Nodes(self._spellings, listing.listed if listing else None)
+            nodes.add_listed()
+        node_of = nodes.add_arc_ends()
+        for ends in routes.tail, routes.head:
+            ends[:] = node_of[ends]
+        names = nodes.shown()
+        if listing:
+            sites = listing.sites(names, routes)
+            nodes.point_out_loose_ends(routes.tail, routes.head, sites.demand.digits != 0, node_of)
+        elif options.assign:
+            (starts, tail), (ends, head) = (np.unique(side, return_inverse=True) for side in routes[:2])
+            sides = ([names[node] for node in side.tolist()] for side in (starts, ends))
+            routes, sites = assignment(routes._replace(tail=tail, head=head + starts.size), *sides)
+        else:
+            sites = self._idle(list(names))
+        read = [self._roles, *([listing.roles] if listing else [])]
+        meaning = replace(
+            meaning,
+            gains=self._gains,
+            assignment=options.assign,
+            readings=(*(roles.reading() for roles in read), *meaning.readings),
+            guesses=tuple(guess for roles in read for guess in roles.guesses()),
+        )
+        return assembled(routes, sites, meaning, [notice for roles in read for notice in roles.table.notices])
+
+    def _idle(self, names: list[str]) -> Sites:
+        return Sites(names, Decimals(np.zeros(len(names), np.int64)), self._routes.blame)
+
+    def _expect_bounds_in_kind(self, listing: NodeTable | None) -> None:
+        """A minimum in money is a charge, unless money is what flows."""
+        roles = self._roles
+        if listing and any(listing.roles.is_in_money(side) for side in ("supply", "demand")):
+            return
+        for role in "lower", "capacity":
+            if role not in roles.options.columns and roles.is_in_money(role):
+                at = roles.at[role]
+                if not any(word in key(roles.labels[at]) for word in ("capacity", "bound")):
+                    raise roles.ask(
+                        role, f"and {roles.shown([at])} is in money, so it may not bound the flow", [at]
+                    )
+
+    def _expect_no_requirements(self) -> None:
+        roles = self._roles
+        found = {at: claim(roles.labels[at], NODE_ROLES) for at in roles.spare_numbers()}
+        sides = [at for at, each in found.items() if each and each.role in ("supply", "demand")]
+        if sides and not self.has_flow_alone():
+            fault = f"found {roles.shown(sides)} among the arcs' columns, but no node table"
+            remedy = "list the nodes in a table of their own, with the columns node, supply and demand"
+            raise self.table.error(self.table.header_line, f"{fault}; {remedy}")

@@ -1,0 +1,301 @@
+"""A cost matrix: labels down its first column and along its first row, and margins for supply and demand."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from minet.errors import InputError
+from minet.files.problems.collecting import Numbers
+from minet.files.sheets.assembling import (
+    Routes,
+    Sites,
+    assembled,
+    assignment,
+    joined,
+    negated,
+    picked,
+    two_sided,
+)
+from minet.files.sheets.headings import Rank, claim, is_gain
+from minet.files.sheets.names import Listed, Nodes, Spellings
+from minet.files.sheets.numbers import TableNumbers
+from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, Doubt, ReadOptions
+from minet.files.sheets.roles import called, labels_of, listed
+from minet.files.sheets.sheet import Sheet, filled, has_number, is_comment, is_error, is_total
+from minet.files.sheets.table import Table
+from minet.files.text.blocks import quoted
+from minet.limits import UNLIMITED
+from minet.meaning import Meaning
+from minet.network import Integers, Network, zeros
+from minet.numerics.digits import Decimals
+
+_NO_ROUTE = {"", "-", "\u2013", "\u2014", "\udc96", "\udc97", "x", "X", "m", "M", "inf", "\u221e"}
+_MAX_MARGIN_SEARCH = 3  # labels at the end of a long axis
+_SIDES = (
+    ("supply", "demand"),
+    ("demand", "supply"),
+)  # of the margin column and the margin row; the usual first
+
+
+class Matrix(NamedTuple):
+    """Where a matrix stands."""
+
+    sheet: Sheet
+    line: int  # of the columns' labels
+    corner: int  # the column of the rows' labels
+    header: list[str]  # from the corner on
+    shows_margins: bool  # both, within the sheet's top rows
+
+    @property
+    def merit(self) -> tuple[int, int, int]:
+        """As that of an arc table's header in which no heading is known."""
+        return -3, -3, len(self.header)
+
+
+def find_matrix(sheet: Sheet, options: ReadOptions) -> Matrix | None:
+    """The block of numbers with a row of labels above it and a column of labels beside it, if there is one."""
+    top = [(line, cells) for line, cells in sheet.top if filled(cells) and not _is_note(cells)]
+    width = max((len(cells) for _, cells in top), default=0)
+    rows = [cells + [""] * (width - len(cells)) for _, cells in top]
+    numeric = [at for at, column in enumerate(zip(*rows, strict=True)) if has_number(column)]
+    # The first of those columns may hold labels, and the heading of the last may stand a row higher.
+    covers = (
+        all(row[at].strip() for at in numeric[1:-1]) and len(filled(row[at] for at in numeric)) > 1
+        for row in rows
+    )
+    first = next((at for at, is_header in enumerate(covers) if is_header), len(rows))
+    if not (body := rows[first + 1 :]):
+        return None
+    corner = next((at for at in range(width) if 2 * len(filled(row[at] for row in body)) > len(body)), width)
+    header, last = rows[first], numeric[-1]
+    if first and not header[last].strip():
+        header[last] = rows[first - 1][last]
+    header = header[corner : max(last, *(at for at, cell in enumerate(header) if cell.strip())) + 1]
+    if len(header) < 3 or not all(_may_be_cost(row[corner + 1]) for row in body[:3]):
+        return None
+    labels = [row[corner] for row in body]
+    named = [found.role for cell in header if (found := claim(cell, ARC_ROLES)) and found.rank == Rank.NAME]
+    shows_margins = _margins(header[1:], labels, options) is not None
+    is_list = "to" in named or "cost" in named[corner == 0 and bool(claim(header[0], ARC_ROLES)) :]
+    is_list |= has_number(labels[:1]) and len(set(labels)) < len(labels)
+    return (
+        None if is_list and not shows_margins else Matrix(sheet, top[first][0], corner, header, shows_margins)
+    )
+
+
+def _is_note(cells: list[str]) -> bool:
+    return is_comment(cells) and not has_number(cells[1:])
+
+
+def _may_be_cost(cell: str) -> bool:
+    return cell.strip() in _NO_ROUTE or has_number([cell]) or is_error(cell)
+
+
+def _margin(labels: Sequence[str], side: str, options: ReadOptions) -> int | None:
+    """The one label of an axis that gives this side. 'Order 1' and 'Order 2' are none."""
+    if side in options.columns:
+        found = called(options.columns[side], labels)
+    else:
+        roles = (side, "node-capacity") if side == "supply" else (side,)
+        ends = {*range(len(labels))[:_MAX_MARGIN_SEARCH], *range(len(labels))[-_MAX_MARGIN_SEARCH:]}
+        claims = {
+            at: c for at in ends if (c := claim(labels[at], NODE_ROLES)) and c.role in roles and c.is_sure
+        }
+        found = [at for at, c in claims.items() if c.rank == max(other.rank for other in claims.values())]
+    return found[0] if len(found) == 1 else None
+
+
+def _margins(
+    columns: Sequence[str], rows: Sequence[str], options: ReadOptions
+) -> tuple[str, int, int] | None:
+    """What the margin column gives, where it is, and where the margin row is."""
+    for of_column, of_row in _SIDES:
+        column, row = _margin(columns, of_column, options), _margin(rows, of_row, options)
+        if column is not None and row is not None:
+            return of_column, column, row
+    return None
+
+
+def read_matrix(matrix: Matrix, options: ReadOptions, meaning: Meaning) -> Network:
+    return _Reader(matrix, options).network(meaning)
+
+
+class _Reader:
+    """Rows and columns count within the matrix, without its labels."""
+
+    def __init__(self, matrix: Matrix, options: ReadOptions) -> None:
+        self._options, self._corner = options, matrix.corner
+        self._table = table = Table(matrix.sheet, matrix.line)
+        self._numbers = TableNumbers(table)
+        header = table.header[matrix.corner :]  # the top rows are cut off in a very wide file
+        header[: len(matrix.header)] = [new or old for new, old in zip(header, matrix.header, strict=False)]
+        while not header[-1].strip() and len(header) > len(matrix.header):
+            header.pop()
+        self._title, *self._headings = header
+        columns: list[list[str]] = [[] for _ in header]
+        lines: list[int] = []
+        for batch in table.batches(range(matrix.corner, matrix.corner + len(header))):
+            lines += batch.lines.tolist()
+            for column, cells in zip(columns, batch.cells.values(), strict=True):
+                column += cells
+        self._labels, *self._cells = columns
+        self._lines = np.array(lines, np.int64)
+
+    def network(self, meaning: Meaning) -> Network:
+        options = self._options
+        margins = _margins(self._headings, self._labels, options)
+        if options.assign == bool(margins) or (options.assign and self._lone_margin()):
+            raise self._refusal(bool(margins))
+        rows, columns = self._kept(margins)
+        starts = self._names([self._labels[row] for row in rows], self._lines[rows].tolist())
+        ends = self._names([self._headings[at] for at in columns], [self._table.header_line] * len(columns))
+        amounts = {"cost": Numbers()}
+        tail, head = self._read_costs(rows, columns, amounts["cost"])
+        if margins:
+            amounts |= self._read_margins(rows, columns, *margins)
+        self._numbers.settle(amounts)
+        order = np.argsort(tail, kind="stable")  # as one reads: row by row
+        tail, head = tail[order], head[order]
+
+        def blame(arc: int, cause: str) -> InputError:
+            return self._error(rows[tail[arc]], columns[head[arc]], cause)
+
+        bounds = Decimals(np.full(tail.size, UNLIMITED)), Decimals(zeros(tail.size))
+        routes = Routes(tail, head + len(rows), picked(amounts["cost"].decimals(), order), *bounds, blame)
+        if margins:
+            routes, sites = self._transportation(routes, starts, ends, margins[0], amounts)
+        else:
+            routes, sites = assignment(routes, starts, ends)
+        gains = options.maximize or is_gain(self._title)
+        reading = self._reading(len(rows), columns, margins, gains)
+        meaning = replace(meaning, gains=gains, assignment=not margins, readings=(reading, *meaning.readings))
+        return assembled(routes, sites, meaning, self._table.notices)
+
+    def _kept(self, margins: tuple[str, int, int] | None) -> tuple[list[int], list[int]]:
+        """The rows and columns that are nodes. Beyond a margin, those without an amount are remarks."""
+        rows, columns = list(range(len(self._labels))), list(range(len(self._headings)))
+        if margins:
+            _, column, row = margins
+            rows = [at for at in rows if at < row or (at > row and self._cells[column][at].strip())]
+            columns = [at for at in columns if at < column or (at > column and self._cells[at][row].strip())]
+            for at in sorted(set(range(row + 1, len(self._labels))) - set(rows)):
+                self._table.notice(
+                    self._lines[at], "this row lies below the matrix, and is left out.", "notes"
+                )
+        else:
+            self._refuse_false_labels()
+        return rows, columns
+
+    def _refuse_false_labels(self) -> None:
+        """Without margins, nothing else shows that a row or a column is no node."""
+        for label in filter(is_total, [*self._headings, *self._labels]):
+            raise self._table.error(None, f"found {quoted(label)} among the labels; delete the totals")
+        labels = [label.strip() for label in self._labels]
+        if self._title.strip() and all(label.replace(".", "").replace(",", "").isdigit() for label in labels):
+            if labels != sorted(set(labels), key=lambda label: (len(label), label)):
+                fault = f"the numbers under {quoted(self._title)} look like costs, expected the rows' labels"
+                raise self._table.error(self._table.header_line, f"{fault}; add a first column of names")
+
+    def _names(self, cells: list[str], lines: list[int]) -> tuple[str, ...]:
+        nodes = Nodes(Spellings(self._table), Listed(self._table, cells, lines))
+        nodes.add_listed()
+        return nodes.shown()
+
+    def _read_costs(self, rows: list[int], columns: list[int], costs: Numbers) -> tuple[Integers, Integers]:
+        """Column by column. Returns each route's row and column, among those kept."""
+        tails, lines = [np.zeros(0, np.int64)], self._lines[rows]
+        for column in columns:
+            cells = [self._cells[column][row] for row in rows]
+            open_rows = [at for at, cell in enumerate(cells) if cell.strip() not in _NO_ROUTE]
+            tails.append(np.array(open_rows, np.int64))
+            cells = [cells[at] for at in open_rows]
+            costs.add(self._numbers.read("cost", cells, lines[tails[-1]], self._corner + 1 + column))
+        return np.concatenate(tails), np.repeat(np.arange(len(columns)), [tail.size for tail in tails[1:]])
+
+    def _read_margins(
+        self, rows: list[int], columns: list[int], side: str, column: int, row: int
+    ) -> dict[str, Numbers]:
+        other = dict(_SIDES)[side]
+        amounts = {side: Numbers(), other: Numbers()}
+        for role, some, at in (side, rows, column), *((other, [row], at) for at in columns):
+            cells = [self._cells[at][each] for each in some]
+            amounts[role].add(
+                fields := self._numbers.read(role, cells, self._lines[some], self._corner + 1 + at)
+            )
+            for bad in np.flatnonzero(fields.digits < 0)[:1]:
+                raise self._error(
+                    some[bad], at, f"found {quoted(cells[bad])} as the {role}, expected 0 or more"
+                )
+        return amounts
+
+    def _transportation(
+        self,
+        routes: Routes,
+        rows: Sequence[str],
+        columns: Sequence[str],
+        side: str,
+        amounts: dict[str, Numbers],
+    ) -> tuple[Routes, Sites]:
+        supply, demand = negated(amounts["supply"].decimals()), amounts["demand"].decimals()
+        if side == "demand":  # the matrix is turned: its columns supply
+            routes = routes._replace(tail=routes.head - len(rows), head=routes.tail + len(columns))
+            rows, columns = columns, rows
+        names = two_sided(rows, columns)
+        return routes, Sites(names, joined(supply, demand), lambda _, cause: self._table.error(None, cause))
+
+    def _error(self, row: int, column: int, message: str) -> InputError:
+        return self._table.error(int(self._lines[row]), message, self._corner + 1 + column)
+
+    def _reading(
+        self, rows: int, columns: list[int], margins: tuple[str, int, int] | None, gains: bool
+    ) -> str:
+        what = f"a matrix of {'gains' if gains else 'costs'}, {rows} by {len(columns)}"
+        if not margins:
+            return f"{self._table.sheet.place()}: {what}, as an assignment."
+        side, column, row = margins
+        taken = f"{side} = the column {quoted(self._headings[column].strip())}, "
+        taken += f"{dict(_SIDES)[side]} = the row {quoted(self._labels[row].strip())}"
+        spare = [
+            quoted(self._headings[at]) for at in sorted(set(range(len(self._headings))) - {column, *columns})
+        ]
+        return f"{self._table.sheet.place()}: {what}; {taken}; left out {listed(spare) or 'nothing'}."
+
+    def _lone_margin(self) -> tuple[str, str] | None:
+        """The label of a margin that lacks its counterpart, and the side that it gives."""
+        for side in "supply", "demand":
+            for labels in self._headings, self._labels:
+                if (at := _margin(labels, side, self._options)) is not None:
+                    return labels[at], side
+        return None
+
+    def _refusal(self, has_margins: bool) -> InputError:
+        options, table = self._options, self._table
+        headings = labels_of([self._title, *self._headings])
+        found = f"{table.sheet.place(table.header_line)}: found the headings {listed(list(map(quoted, headings)))}"
+        lone = self._lone_margin()
+        if has_margins:
+            return InputError(f"{found}, and supplies and demands; leave out {options.flag('assign')}")
+        as_arcs = options.spelled(dict.fromkeys(("from", "to", "cost"), "HEADING"))
+        last_row = next((label for label in reversed(labels_of(self._labels)) if label), "")
+        margins = {"supply": headings[-1], "demand": last_row}
+        plain = replace(options, assign=False, asking=True)
+        choices = {
+            "an assignment: pair rows with columns at the least cost": replace(options, assign=True),
+            "an assignment: pair rows with columns for the greatest gain": replace(options, assign=True, maximize=True),
+            f"a matrix: {quoted(headings[-1])} gives the supplies, {quoted(last_row)} the demands": plain.with_columns(margins),
+            f"a table with one arc to a row, from {quoted(headings[0])}": plain.with_columns({"from": headings[0]}),
+        }  # fmt: skip
+        if lone:
+            missing = dict(_SIDES)[lone[1]]
+            fault = f"{found}, in a matrix where {quoted(lone[0].strip())} gives the {lone[1]}, but nothing the {missing}"
+            remedy = f"add that margin, or name it with {options.spelled({missing: 'HEADING'})}"
+            if options.assign:
+                remedy = f"for an assignment delete it, or add {options.spelled({lone[1]: ''})}"
+            choices = dict(list(choices.items())[2:])
+        else:
+            fault = f"{found}, over a block of numbers with no supplies and no demands"
+            remedy = f"to pair its rows with its columns, add {options.flag('assign')}; "
+            remedy += f"if its last column and row are those margins, add {options.spelled(margins)}"
+        return Doubt(fault, f"{remedy}; if each row is an arc, add {as_arcs}", "What is this table?", choices)

@@ -1,0 +1,212 @@
+"""Reading a table of nodes: their names, requirements, capacities and costs."""
+
+import contextlib
+from collections.abc import Iterator
+
+import numpy as np
+
+from minet.errors import InputError
+from minet.files.problems.collecting import Numbers
+from minet.files.sheets.assembling import Routes, Sites, is_minus_one, joined, negated, picked, replaced
+from minet.files.sheets.headings import Rank, is_other_thing
+from minet.files.sheets.layout import Header, best_header
+from minet.files.sheets.names import Listed, matches
+from minet.files.sheets.numbers import TableNumbers
+from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, Doubt, ReadOptions
+from minet.files.sheets.roles import Roles
+from minet.files.sheets.sheet import is_total
+from minet.files.sheets.table import TOTALS_LEFT_OUT, Table
+from minet.files.text.blocks import quoted
+from minet.files.text.fields import Mask, fields_in
+from minet.files.text.scanner import ROUNDED
+from minet.limits import UNLIMITED
+from minet.numerics.digits import Decimals
+
+# What an empty cell stands for. An empty capacity sets no limit, but is never a supply, as "unlimited" can be.
+_EMPTY = {"supply": 0, "demand": 0, "node-capacity": -1, "node-cost": 0}
+_SIDES = "supply", "demand"
+
+
+class NodeFileError(InputError):
+    """The node table is at fault, so it is worth asking for another."""
+
+
+@contextlib.contextmanager
+def blaming_node_file() -> Iterator[None]:
+    try:
+        yield
+    except Doubt:
+        raise
+    except InputError as error:
+        raise NodeFileError(str(error)) from None
+
+
+class NodeTable:
+    def __init__(self, header: Header, arc_names: list[str], options: ReadOptions) -> None:
+        self.table = Table(header.sheet, header.line)
+        self.roles = roles = Roles(self.table, NODE_ROLES, options)
+        named = [at for at, found in roles.claims.items() if found.role == "node"]
+        if not named:
+            if (arcs := best_header(header.sheet, ARC_ROLES, options)) and not arcs.lacking:
+                raise self.table.error(
+                    header.line, "found the header of an arc table, expected the node table here"
+                )
+            roles.require("node")
+        for role in _EMPTY:
+            roles.settle(role)
+        names, lines = self._read(named)
+        roles.at = {"node": self._name_column(names, arc_names), **roles.at}
+        self.listed = Listed(self.table, names[roles.at["node"]], lines, roles.at["node"])
+        self._drop_guessed_side()
+        self._drop_totals(arc_names)
+
+    def _read(self, named: list[int]) -> tuple[dict[int, list[str]], list[int]]:
+        at, numbers = self.roles.at, TableNumbers(self.table)
+        names: dict[int, list[str]] = {position: [] for position in named}
+        amounts = {role: Numbers() for role in at}
+        lines: list[int] = []
+        named = sorted(named, key=lambda position: -self.roles.claims[position].rank)
+        for rows in self.table.batches([*named, *at.values()]):
+            lines += rows.lines.tolist()
+            for position, cells in names.items():
+                cells += rows.cells[position]
+            for role, amount in amounts.items():
+                amount.add(numbers.read(role, rows.cells[at[role]], rows.lines, at[role], str(_EMPTY[role])))
+            if all(len(set(rows.cells[position])) < rows.lines.size - 1 for position in names):
+                break  # a node is repeated even without a row of totals, so the table will be refused
+        numbers.settle(amounts)
+        self._values = {role: Decimals(np.full(len(lines), empty)) for role, empty in _EMPTY.items()}
+        self._values |= {role: amount.decimals() for role, amount in amounts.items()}
+        return names, lines
+
+    def _name_column(self, names: dict[int, list[str]], arc_names: list[str]) -> int:
+        """A table may have both an id and a name. The one that the arcs use counts."""
+        roles = self.roles
+        for rank in reversed(Rank) if len(names) > 1 else ():
+            counts = {at: matches(names[at], arc_names) for at in roles.claimants("node", rank)}
+            best = [at for at, count in counts.items() if count and count == max(counts.values())]
+            if rank < Rank.NAME and any(names[at] != names[best[0]] for at in best):
+                raise roles.ask("node", f"and {roles.shown(best)} could each name the nodes", best)
+            if best:
+                return best[0]
+        return roles.claimants("node")[0]
+
+    def _drop_guessed_side(self) -> None:
+        """A column with both signs gives both sides, so a 'Stock' beside it is something else."""
+        roles = self.roles
+        for side, other in _SIDES, _SIDES[::-1]:
+            digits = self._values[side].digits
+            is_signed = digits.min(initial=0) < 0 < digits.max(initial=0)
+            ranks = [roles.claims[roles.at[role]].rank for role in (side, other) if role in roles.at]
+            if is_signed and ranks == [Rank.NAME, Rank.WORDS]:
+                del roles.at[other]
+                self._values[other] = Decimals(np.zeros(digits.size, np.int64))
+
+    def _drop_totals(self, arc_names: list[str]) -> None:
+        """A row that is called Total, adds up the others and has no arc is no node."""
+        table, cells, lines, position = self.listed
+        row = next((row for row in reversed(range(len(cells))) if is_total(cells[row])), None)
+        if row is None or len(cells) < 2 or matches([cells[row]], arc_names):
+            return
+        for column in map(self._values.__getitem__, _SIDES):
+            values = np.sign(column.digits) * column.sizes() * (column.digits != UNLIMITED)
+            if values[row] and abs(values.sum() - 2 * values[row]) > 1e-9 * np.abs(values).sum():
+                return
+        table.notice(lines[row], TOTALS_LEFT_OUT)
+        self.listed = Listed(
+            table, [*cells[:row], *cells[row + 1 :]], [*lines[:row], *lines[row + 1 :]], position
+        )
+        self._values = {
+            role: picked(column, np.arange(len(cells)) != row) for role, column in self._values.items()
+        }
+
+    def sites(self, names: tuple[str, ...], routes: Routes) -> Sites:
+        """All the nodes. Those that this table lists come first."""
+        listed = len(self.listed.lines)
+        is_entered, is_left = (
+            np.bincount(ends, minlength=listed)[:listed] > 0 for ends in (routes.head, routes.tail)
+        )
+        demand, capacity, cost = self._net_demand(), self._values["node-capacity"], self._values["node-cost"]
+        is_given = ~is_minus_one(capacity)
+        for row in np.flatnonzero(is_given & (capacity.digits < 0))[:1]:
+            raise self._error(row, f"found {capacity.text(row)} as the capacity, expected 0 or more")
+        if (
+            not (demand.digits < 0).any()
+            and (plants := is_given & is_left & ~is_entered & (demand.digits == 0)).any()
+        ):
+            demand, is_given = replaced(demand, plants, negated(capacity)), is_given & ~plants
+            self.table.notice(
+                None, "no node has a supply, so the capacity of a node that no arc enters is its supply."
+            )
+        limits = is_given & (capacity.digits != UNLIMITED)
+        self._expect_both_sides(demand, limits & is_entered & ~is_left)
+        for row in np.flatnonzero(~is_left & (limits | (cost.digits != 0))).tolist():
+            message = f"no arc leaves {quoted(names[row])}, so its {'capacity' if limits[row] else 'cost'} has no effect."
+            self.table.notice(self.listed.lines[row], message, "nodes like these")
+        capacity, cost = replaced(capacity, ~(limits & is_left), UNLIMITED), replaced(cost, ~is_left, 0)
+
+        def for_all(values: Decimals, omitted: int) -> Decimals:
+            return joined(values, Decimals(np.full(len(names) - listed, omitted)))
+
+        if (capacity.digits == UNLIMITED).all() and not cost.digits.any():
+            return Sites(names, for_all(demand, 0), self._error)
+        return Sites(names, for_all(demand, 0), self._error, for_all(capacity, UNLIMITED), for_all(cost, 0))
+
+    def _error(self, row: int, cause: str) -> InputError:
+        return NodeFileError(str(self.table.error(self.listed.lines[row], cause)))
+
+    def _net_demand(self) -> Decimals:
+        """Demand less supply, exactly."""
+        supply, demand = (self._values[side] for side in _SIDES)
+        for side, other in (_SIDES, _SIDES[::-1]) if self.roles.at.keys() >= set(_SIDES) else ():
+            for row in np.flatnonzero(self._values[side].digits < 0)[:1]:
+                self.table.notice(self.listed.lines[row], f"a negative {side} counts as {other}.")
+        net = replaced(demand, supply.digits != 0, negated(supply))
+        both = (supply.digits != 0) & (supply.digits != UNLIMITED) & (demand.digits != 0)
+        if not (rows := np.flatnonzero(both)).size:
+            return net
+        pairs = [picked(column, rows) for column in (demand, supply)]
+        places = [np.broadcast_to(column.places, rows.size).tolist() for column in pairs]
+        fields = fields_in(list(map(_difference, *(column.digits.tolist() for column in pairs), *places)))
+        for row in rows[fields.kind > ROUNDED][:1]:
+            raise self._error(row, "supply and demand differ too much in size for 64 bits")
+        differences = Decimals(fields.digits, fields.places, bool((fields.kind == ROUNDED).any()))
+        return replaced(net, both, picked(differences, np.maximum(np.cumsum(both) - 1, 0)))
+
+    def _expect_both_sides(self, demand: Decimals, limited_sinks: Mask) -> None:
+        roles = self.roles
+        found = {"supply": (demand.digits < 0).any(), "demand": (demand.digits > 0).any()}
+        missing = [side for side in _SIDES if not found[side]]
+        open_sides = [side for side in missing if side not in roles.options.columns]
+        spare = [at for at in roles.spare_numbers() if not is_other_thing(roles.labels[at])]
+        if "demand" in open_sides and limited_sinks.any():
+            spare.append(roles.at["node-capacity"])
+        names_no_side = len(open_sides) == 2 and not roles.at.keys() & {*_SIDES, "node-capacity"}
+        if (open_sides and spare) or names_no_side:
+            raise self._side_doubt(open_sides, spare or roles.spare())
+        if len(missing) == 1:
+            self.table.notice(None, f"no node has a {missing[0]}.")
+
+    def _side_doubt(self, sides: list[str], spare: list[int]) -> Doubt:
+        roles = self.roles
+        if len(sides) == 1:
+            return roles.ask(
+                sides[0], f"but no node has a {sides[0]}, which {roles.shown(spare)} might give", spare
+            )
+        answers = {
+            f"{roles.labels[at]}: a positive number is a {side}": {side: roles.labels[at]}
+            for at in spare
+            for side in sides
+        }
+        label = roles.labels[spare[0]] if len(spare) == 1 else "HEADING"
+        supply, demand = (roles.options.spelled({side: label}) for side in sides)
+        remedy = f"add {supply} if a positive number there is a supply, or {demand} if it is a demand"
+        remedy += "; one column can give both only by its signs"
+        return roles.doubt(
+            "expected a column of supply or demand", "Which column gives the amounts?", answers, remedy
+        )
+
+
+def _difference(digits: int, less: int, places: int, less_places: int) -> str:
+    finest = max(places, less_places)
+    return f"{digits * 10 ** (finest - places) - less * 10 ** (finest - less_places)}e{-finest}"

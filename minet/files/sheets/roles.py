@@ -1,0 +1,173 @@
+"""Which column of a table plays which role: by the user's word, by its heading, or else by asking."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from minet.files.sheets.headings import WORDS, Claim, Rank, claim, is_money, key
+from minet.files.sheets.options import Doubt, ReadOptions
+from minet.files.sheets.sheet import is_error
+from minet.files.sheets.table import Table
+from minet.files.text.blocks import quoted
+from minet.files.text.spelling import CODE_PAGES, decoded, is_utf8, name_key
+
+_MAX_LISTED = 30  # headings in a message
+_NAMING = "from", "to", "node"
+_NO_NUMBER = {"-", "inf", "infinity", "\u221e", "unlimited", "no limit", "none", "n/a", "tbd", "?"}
+
+
+def labels_of(header: Sequence[str]) -> list[str]:
+    """How the user can call each column: by its heading, or by its number if that is missing or repeated."""
+    headings = [" ".join(decoded(cell).split()) for cell in header]
+    counts = Counter(headings)
+    return [text if text and counts[text] == 1 else f"column {at}" for at, text in enumerate(headings, 1)]
+
+
+def called(wanted: str, header: Sequence[str]) -> list[int]:
+    """The columns that the user means. Case and a unit in brackets count only where they tell two apart."""
+    labels = labels_of(header)
+    spellings = [
+        {label, *(decoded(cell, page) for page in CODE_PAGES[: 1 if is_utf8(cell) else None])}
+        for label, cell in zip(labels, header, strict=True)
+    ]
+    for form in str.strip, name_key, key:
+        if form(wanted) and (
+            found := [at for at, each in enumerate(spellings) if form(wanted) in map(form, each)]
+        ):
+            return found
+    return []
+
+
+def claims_in(header: Sequence[str], roles: Sequence[str], options: ReadOptions) -> dict[int, Claim]:
+    """By position. A role that the user has settled has no other claimant."""
+    claims = {at: found for at, cell in enumerate(header) if cell and (found := claim(cell, roles))}
+    if "node" in roles and header and not header[0].strip():  # as pandas writes its index
+        claims[0] = Claim("node", Rank.LAST)
+    claims = {at: found for at, found in claims.items() if found.role not in options.columns}
+    for role in roles:
+        if wanted := options.columns.get(role):
+            claims |= dict.fromkeys(called(wanted, header), Claim(role, Rank.NAME))
+    return claims
+
+
+def listed(labels: Sequence[str]) -> str:
+    more = f" and {len(labels) - _MAX_LISTED} more" * (len(labels) > _MAX_LISTED)
+    return ", ".join(labels[:_MAX_LISTED]) + more
+
+
+class Roles:
+    """The roles of a table's columns, settled one by one."""
+
+    def __init__(self, table: Table, roles: Sequence[str], options: ReadOptions) -> None:
+        self.table, self.options = table, options
+        self.at: dict[str, int] = {}
+        self.labels = labels_of(table.header)
+        self.claims = claims_in(table.header, roles, options)
+        for at, found in list(self.claims.items()):
+            if found.rank < Rank.NAME and found.role not in _NAMING and self._holds_text(at):
+                del self.claims[at]  # as a column of yes and no under 'Available'
+        for role in roles:
+            if options.columns.get(role) and not self.claimants(role):
+                fault = f"expected {quoted(options.columns[role])} for {role}"
+                if called(options.columns[role], table.header):
+                    fault += " alone, but it is named for two roles"
+                raise self.ask(role, fault, range(len(self.labels)))
+
+    def claimants(self, role: str, rank: Rank | None = None) -> list[int]:
+        """Those of this rank, or else of the highest."""
+        ranks = {at: found.rank for at, found in self.claims.items() if found.role == role}
+        return [at for at in ranks if ranks[at] == (rank or max(ranks.values()))]
+
+    def settle(self, role: str) -> None:
+        """Give the role to its claimant, if it has one."""
+        rivals = self.claimants(role)
+        keys = [key(self.table.header[at]) for at in rivals]
+        # A role's own name wins over its other names. But beside a unit cost, a "cost" may well be a total.
+        if keys.count(role) == 1 and "unitcost" not in keys and role not in self.options.columns:
+            rivals = [rivals[keys.index(role)]]
+        if len(rivals) > 1:
+            raise self.ask(role, f"and {self.shown(rivals)} could each be the {_column(role)}", rivals)
+        for at in rivals:
+            if not self.claims[at].is_sure:
+                raise self.ask(role, f"and {self.shown([at])} may or may not be the {_column(role)}", rivals)
+            self.at[role] = at
+
+    def require(self, *roles: str, hint: str = "") -> None:
+        if missing := [role for role in roles if role not in self.at]:
+            *others, last = WORDS[missing[0]].names[:4]
+            fault = f"expected a column named {', '.join(others)} or {last}"
+            remedy = "add " + self.options.spelled(dict.fromkeys(missing, "HEADING")) + hint
+            raise self.ask(missing[0], fault, self.spare(), remedy)
+
+    def is_in_money(self, role: str) -> bool:
+        at = self.at.get(role)
+        return at is not None and any(map(is_money, [self.table.header[at], *self.table.sample(at)[:5]]))
+
+    def spare(self) -> list[int]:
+        """The columns that have no role, and are not blank."""
+        return [at for at in self._in_use if at not in self.at.values()]
+
+    def spare_numbers(self) -> list[int]:
+        return [at for at in self.spare() if at in self.table.numeric]
+
+    def shown(self, positions: Sequence[int]) -> str:
+        return listed([quoted(self.labels[at]) for at in positions])
+
+    def ask(self, role: str, fault: str, positions: Sequence[int], remedy: str = "") -> Doubt:
+        """The question which of these columns has the role."""
+        answers = {self.labels[at]: {role: self.labels[at]} for at in positions}
+        if role not in (*_NAMING, "cost"):
+            answers["none of these"] = {role: ""}
+        return self.doubt(fault, f"Which column is the {_column(role)}?", answers, remedy)
+
+    def doubt(
+        self, fault: str, question: str, answers: Mapping[str, Mapping[str, str]], remedy: str = ""
+    ) -> Doubt:
+        options, table = self.options, self.table
+        ways = list(map(options.spelled, answers.values()))
+        remedy = remedy or f"add {' or '.join(ways[:_MAX_LISTED])}"
+        found = (
+            f"{table.sheet.place(table.header_line)}: found the headings {self.shown(self._in_use)}, {fault}"
+        )
+        choices = {
+            label: replace(options.with_columns(columns), asking=True) for label, columns in answers.items()
+        }
+        return Doubt(found, remedy, question, choices)
+
+    def reading(self) -> str:
+        """How the table was read. Call this once its rows are."""
+        taken = ", ".join(f"{role} = {self.shown([at])}" for role, at in self.at.items())
+        spare = [self.shown([at]) + " (numbers)" * (at in self.table.numeric) for at in self.spare()]
+        return f"{self.table.sheet.place()}: {taken}; left out {listed(spare) or 'nothing'}."
+
+    def guesses(self) -> list[str]:
+        place, options = self.table.sheet.place(), self.options
+        guesses = [
+            f"{place}: {self.shown([at])} is taken for the {_column(role)} by its words; "
+            f"say so with {options.spelled({role: self.labels[at]})}."
+            for role, at in self.at.items()
+            if self.claims[at].rank < Rank.NAME and key(self.labels[at]) not in ("weight", "profit")
+        ]
+        if spare := self.spare_numbers():
+            guesses.append(f"{place}: the numbers under {self.shown(spare)} are left out.")
+        return guesses
+
+    @cached_property
+    def _headed(self) -> set[int]:
+        header = self.table.header
+        return {at for at, cell in enumerate(header) if cell.strip() or self.table.sample(at)}
+
+    @property
+    def _in_use(self) -> list[int]:
+        return sorted(self._headed | self.table.numeric)
+
+    def _holds_text(self, at: int) -> bool:
+        sample = self.table.sample(at)
+        is_text = (cell.casefold() not in _NO_NUMBER and not is_error(cell) for cell in sample)
+        # One cell alone may be the unit of a column whose numbers come later.
+        return at not in self.table.numeric and sum(is_text) > (len(self.table.top) > 2)
+
+
+def _column(role: str) -> str:
+    return {"from": "start of each arc", "to": "end of each arc", "lower": "lower bound"}.get(role, role)
