@@ -12,6 +12,7 @@ from typing import NamedTuple
 _VERSIONS_KEPT = 8  # of one kernel for one machine, so that several installations can share a folder
 
 missed = threading.Event()  # some kernel has had to be compiled
+unsaved: list[str] = []  # why some machine code was not kept
 
 
 class Entry(NamedTuple):
@@ -41,10 +42,10 @@ def load(entry: Entry) -> bytes | None:
 
 
 def save(entry: Entry, code: bytes) -> None:
-    """Raises OSError if the folder is writable and yet takes no file."""
+    """Raises OSError if no folder takes the file."""
     folder = writable_folder()
     if folder is None:
-        return
+        raise PermissionError("no folder is writable")
     draft = folder / f"{os.urandom(8).hex()}.new"
     try:
         draft.write_bytes(entry.checksum(code) + code)
@@ -52,8 +53,9 @@ def save(entry: Entry, code: bytes) -> None:
     finally:
         draft.unlink(missing_ok=True)
     versions = folder.glob(entry._replace(version="*").file_name)
-    for old in sorted(versions, key=os.path.getmtime)[:-_VERSIONS_KEPT]:
-        old.unlink()
+    with contextlib.suppress(OSError):  # another process may be at it too
+        for old in sorted(versions, key=os.path.getmtime)[:-_VERSIONS_KEPT]:
+            old.unlink()
 
 
 def writable_folder() -> Path | None:

@@ -41,7 +41,9 @@ def extended(dispatcher: Any, function: Callable[..., Any], types: tuple[Any, ..
             dispatcher = _dispatcher(function)
             dispatcher._cache = _Cache(function)
         _compile(dispatcher, types)
-    except (AttributeError, TypeError):  # numba asks something else of a cache
+    except (AttributeError, TypeError) as error:  # numba asks something else of a cache
+        code_cache.missed.set()
+        code_cache.unsaved.append(str(error))
         dispatcher = _dispatcher(function)
         _compile(dispatcher, types)
     return dispatcher
@@ -74,10 +76,13 @@ class _Cache:
         return None
 
     def save_overload(self, types: Any, result: Any) -> None:
-        with contextlib.suppress(Exception):
-            if not result.library.has_dynamic_globals:  # addresses that hold in this process only
-                code = importlib.import_module("numba.core.serialize").dumps(result._reduce())
-                code_cache.save(self._entry(types, result.target_context), code)
+        try:
+            if result.library.has_dynamic_globals:
+                raise ValueError("it holds addresses of this process")
+            code = importlib.import_module("numba.core.serialize").dumps(result._reduce())
+            code_cache.save(self._entry(types, result.target_context), code)
+        except Exception as error:
+            code_cache.unsaved.append(str(error))
 
     def _entry(self, types: Any, context: Any) -> code_cache.Entry:
         settings = [getattr(numba.config, name, None) for name in ("BOUNDSCHECK", "OPT", "DEBUGINFO_DEFAULT")]
