@@ -11,14 +11,14 @@ _NAMES = ["random-8-10", "torus-9", "transport-80", "streets-35"]
 
 
 def settings(arcs: int) -> dict[str, dict[str, int]]:
-    return {
-        "the defaults": {"aut": 0},
-        "deg=1": {"deg": 1},
-        **{f"msp=2, npa={npa}": {"msp": 2, "npa": npa} for npa in range(4)},
-        "msp=2, npa=1, deg=1": {"msp": 2, "npa": 1, "deg": 1},
-        "nsc=√n, kvc=n": {"nsc": math.isqrt(arcs), "kvc": arcs},
-        "aut=1": {},
-    }
+    rules = {f"msp=2, npa={npa}": {"msp": 2, "npa": npa} for npa in (0, 2, 3)}
+    for name, rule in (
+        ("msp=2, npa=1", {"msp": 2, "npa": 1}),
+        ("the defaults", {"aut": 0}),
+        ("nsc=√n, kvc=n", {"nsc": math.isqrt(arcs), "kvc": arcs}),
+    ):
+        rules |= {name: rule, f"{name}, deg=1": rule | {"deg": 1}, f"{name}, qvf=1": rule | {"qvf": 1}}
+    return rules | {"aut=1": {}}
 
 
 def cost_of_rules(seed: int, runs: int) -> None:

@@ -34,6 +34,8 @@ class _Array(np.ndarray[Any, Any]):
 class _Record:
     """numpy reaches a field by index, and compiled code as an attribute too."""
 
+    _record: np.void
+
     def __init__(self, record: np.void) -> None:
         vars(self)["_record"] = record
 

@@ -78,10 +78,10 @@ def _not_loaded(*args: object) -> NoReturn:
     raise TypeError
 
 
-def _wait_for(work: Callable[[], None]) -> None:
+def _wait_for(work: Callable[[], object]) -> None:
     """Work in a thread of its own, so that Ctrl-C ends the wait and never lands inside numba."""
     began = time.perf_counter()
-    done: Future[None] = Future()
+    done: Future[object] = Future()
 
     def run() -> None:
         try:

@@ -86,8 +86,10 @@ def test_a_zipped_and_frozen_program_caches_and_notices_an_upgrade(folder):
 
     shutil.rmtree(folder / "toy")
     frozen = "import sys; sys.frozen = True"
+    ship(HELPER)
+    assert python(folder, before=frozen).endswith("42")
     ship(HELPER.replace("2", "3"))
-    assert [python(folder, before=frozen) for _ in range(2)] == ["INFO 63", "63"]
+    assert (python(folder, before=frozen), python(folder)) == ("INFO 63", "63")
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
