@@ -3,11 +3,13 @@
 import argparse
 import difflib
 import math
+import shlex
 from collections.abc import Sequence
 from enum import IntEnum
 from typing import NoReturn
 
 from minet import __version__
+from minet.console.source import add_reading_options
 from minet.parameters import PARAMETERS
 from minet.printable import printable
 
@@ -18,6 +20,7 @@ _COMMANDS = {
     "check": "prove or reject a saved solution",
     "compare": "run a problem under several settings, side by side",
     "convert": "write a problem in another format",
+    "compile": "compile everything now, as for a container image",
 }
 _STATUSES = """\
 exit status: 0 optimal, 2 bad input or usage, 3 infeasible, 4 unbounded,
@@ -50,9 +53,15 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     else:
         parser = _console_parser()
         options, rest = parser.parse_known_args(arguments)
-        if rest:
+        if rest or (options.file is None and arguments):
             (likely,) = difflib.get_close_matches(options.file or "", _COMMANDS, n=1) or ["solve"]
-            parser.error(f'the console takes one file and no options; did you mean "minet {likely} ..."?')
+            parser.error(
+                f'the console takes one file, and how to read it; did you mean "minet {likely} ..."?'
+            )
+        others = list(arguments)
+        if options.file is not None:
+            others.remove(options.file)
+        options.reading = "".join(f" {shlex.quote(word)}" for word in others if word != "--")
     options.command = command
     return options
 
@@ -64,7 +73,7 @@ def _hint(command: str, stray: str) -> str:
         return f"; write --{name} {value if equals else 'N'}"
     if name in PARAMETERS and command == "compare":
         return "; write each run like msp=2,npa=1"
-    if stray.startswith("-"):
+    if stray.startswith("-") or command == "compile":
         return ""
     return "; a table of nodes follows --nodes" + ", and a file to write follows -o" * (command == "solve")
 
@@ -73,7 +82,7 @@ def _console_parser() -> _Parser:
     commands = "".join(f"  {name:9}{summary}\n" for name, summary in _COMMANDS.items())
     parser = _Parser(
         prog="minet",
-        usage="minet [FILE]\n       minet COMMAND ...",
+        usage="minet [FILE [options]]\n       minet COMMAND ...",
         description="MINET solves minimum-cost flow problems exactly.\n"
         "Without a command it opens the console of MINET V2.00.",
         epilog=f'commands:\n{commands}\n"minet COMMAND --help" gives the options of each.',
@@ -81,6 +90,7 @@ def _console_parser() -> _Parser:
     )
     parser.add_argument("file", nargs="?", metavar="FILE", help="the answer to the console's first question")
     parser.add_argument("--version", action="version", version=f"minet {__version__}")
+    add_reading_options(parser)
     return parser
 
 
@@ -91,12 +101,14 @@ def _command_parser(command: str) -> _Parser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
+    if command == "compile":
+        return parser
     parser.add_argument(
         "file",
         metavar={"check": "PROBLEM", "convert": "IN"}.get(command, "FILE"),
-        help="a MINET file, a DIMACS file or a table of arcs; - is standard input",
+        help="a MINET or DIMACS file, a table of arcs, a cost matrix or a workbook; - is standard input",
     )
-    parser.add_argument("--nodes", metavar="FILE", help="the table of nodes, for a table of arcs")
+    add_reading_options(parser)
     {"solve": _solve, "check": _check, "compare": _compare, "convert": _convert}[command](parser)
     return parser
 
@@ -108,7 +120,14 @@ def _solve(parser: _Parser) -> None:
         "-o",
         "--output",
         metavar="FILE",
-        help="save the solution: .csv, .json, or else as MINET's table; - is standard output",
+        help="save the solution: .xlsx, .csv, .json, a picture (.png, .svg, .pdf), or else MINET's table; "
+        "- is standard output",
+    )
+    parser.add_argument("--plan", action="store_true", help="print the arcs that carry flow, and the total")
+    parser.add_argument(
+        "--sensitivity",
+        action="store_true",
+        help="add what each change is worth to an .xlsx, .csv or .json file, or else print it",
     )
     parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="stop after this much solving")
     parser.add_argument("--max-iterations", type=_count, metavar="N", help="stop after this many iterations")
@@ -121,7 +140,9 @@ def _solve(parser: _Parser) -> None:
 
 def _check(parser: _Parser) -> None:
     parser.epilog = "exit status: 0 proven, 1 not proven, 2 bad input or usage"
-    parser.add_argument("solution", metavar="SOLUTION", help="a solution: MINET's table, CSV or JSON")
+    parser.add_argument(
+        "solution", metavar="SOLUTION", help="a solution: MINET's table, CSV, JSON or a workbook"
+    )
 
 
 def _compare(parser: _Parser) -> None:
@@ -150,6 +171,11 @@ def _convert(parser: _Parser) -> None:
     parser.add_argument("output", metavar="OUT", help="the file to write")
     parser.add_argument(
         "--to", choices=["minet", "dimacs", "csv"], help="the format, if OUT's ending is not to decide"
+    )
+    parser.add_argument(
+        "--finite",
+        action="store_true",
+        help="for 'unlimited', write a bound that no optimal flow needs (for GLPK)",
     )
 
 

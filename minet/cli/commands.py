@@ -1,21 +1,28 @@
-"""minet solve, check, compare and convert. Results go to `out`; errors, notices and progress to `errors`."""
+"""The batch commands. Results go to `out`; errors, notices and progress to `errors`."""
 
 from argparse import Namespace
 from collections.abc import Callable
+from itertools import chain
 from pathlib import Path
 
 from minet.cli import comparison, comparison_plot
 from minet.cli.arguments import Exit
-from minet.console.output import Output
+from minet.cli.compile_all import compile_all
+from minet.console.output import Output, in_chunks
 from minet.console.progress import ProgressLine, RunDisplay
-from minet.engine import solver
+from minet.console.source import source_of
+from minet.engine.analysis.sensitivity import Sensitivity, sensitivity
 from minet.errors import InputError
 from minet.files import problem_files, solution_files
+from minet.files.problems.restating import with_finite_bounds
 from minet.network import Network
+from minet.numerics import solving
 from minet.parameters import PARAMETERS, Parameters
 from minet.proof import prove
 from minet.report import Run, idle_lines, notice_lines, summary_lines, table_of_runs
-from minet.result import Status
+from minet.report.plan import Plan
+from minet.report.worth import sensitivity_lines
+from minet.result import Result, Status
 
 _EXITS = {
     Status.OPTIMAL: Exit.OK,
@@ -31,11 +38,14 @@ def solve(options: Namespace, out: Output, errors: Output) -> Exit:
         _check_folder(options.output)
         solution_files.output_paths(options.output, protect=_inputs(options))
     network = _read(options, errors)
+    if saves:
+        solution_files.output_paths(options.output, protect=_inputs(options))
+        solution_files.refuse_unfit(options.output, network)
     given = {name: value for name in PARAMETERS if (value := getattr(options, name)) is not None}
     parameters = Parameters().changed(given, network.arcs)
     errors.say(*(f"Note: {line}" for line in idle_lines(given, parameters)))
     report = errors if options.output == "-" else out
-    result = solver.solve(
+    result = solving.solve(
         network,
         parameters,
         time_limit=options.time_limit,
@@ -44,11 +54,30 @@ def solve(options: Namespace, out: Output, errors: Output) -> Exit:
     )
     errors.show_progress("")
     report.explain("", *summary_lines(result))
-    if saves:
-        solution_files.write_result(result, options.output, protect=_inputs(options))
+    adds = options.sensitivity and saves and solution_files.holds_sensitivity(options.output)
+    if saves:  # before any table is printed, whose reader may not wait for the end
+        figures = _sensitivity(result, errors) if adds else None
+        solution_files.write_result(result, options.output, protect=_inputs(options), sensitivity=figures)
     elif options.output == "-":
         out.write_file(solution_files.table_chunks(result, headings=False))
+    if options.plan:
+        plan = Plan(result)
+        report.write_table(in_chunks(chain([""], filter(None, [plan.caution]), plan.lines())))
+    if options.sensitivity and not adds and (figures := _sensitivity(result, errors)):
+        report.write_table(in_chunks(chain([""], sensitivity_lines(network, figures))))
     return _EXITS[result.status]
+
+
+def _sensitivity(result: Result, errors: Output) -> Sensitivity | None:
+    """None if there is no optimum. The verdict then decides the exit status, as ever."""
+    errors.show_progress("Working out what each change is worth (Ctrl-C stops)")
+    try:
+        return sensitivity(result)
+    except InputError as error:
+        errors.explain(f"Note: {error}")
+        return None
+    finally:
+        errors.show_progress("")
 
 
 def check(options: Namespace, out: Output, errors: Output) -> Exit:
@@ -62,6 +91,8 @@ def check(options: Namespace, out: Output, errors: Output) -> Exit:
 
 def convert(options: Namespace, out: Output, errors: Output) -> Exit:
     network = _read(options, errors)
+    if options.finite:
+        network = with_finite_bounds(network)
     written = problem_files.write_network(network, options.output, options.to, protect=_inputs(options))
     if written:
         errors.say(f"Written: {' and '.join(map(str, written))}")
@@ -97,13 +128,24 @@ def compare(options: Namespace, out: Output, errors: Output) -> Exit:
     return Exit.OK if comparison.fastest(runs) else Exit.STOPPED
 
 
+def compile_everything(options: Namespace, out: Output, errors: Output) -> Exit:
+    out.say(f"Compiled: {compile_all()}")
+    return Exit.OK
+
+
 COMMANDS: dict[str, Callable[[Namespace, Output, Output], Exit]] = {
-    command.__name__: command for command in (solve, check, compare, convert)
+    "solve": solve,
+    "check": check,
+    "compare": compare,
+    "convert": convert,
+    "compile": compile_everything,
 }
 
 
 def _read(options: Namespace, errors: Output) -> Network:
-    network = problem_files.read_network(options.file, options.nodes)
+    source = source_of(options.file, options)
+    network = problem_files.read_network(source.file, source.nodes, options=source.options)
+    options.nodes = options.nodes or network.meaning.node_file  # an input too, although nobody named it
     errors.explain(*notice_lines(network))
     return network
 

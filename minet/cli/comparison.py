@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from minet.console.answers import changes_from
-from minet.engine import solver
 from minet.engine.watcher import Iteration, Watcher
 from minet.errors import InputError
 from minet.network import Network
+from minet.numerics import solving
 from minet.parameters import Parameters
 from minet.report import Run, idle_lines
 from minet.result import Status
@@ -37,17 +37,19 @@ def settings_from(texts: Sequence[str], network: Network) -> list[Parameters]:
 
 
 def usual_settings(network: Network) -> list[Parameters]:
-    """The sequential rules, sectional ones scaled to the problem, one of each with deg=1, and aut=1."""
+    """The sequential rules, sectional ones scaled to the problem, both kinds with deg and qvf, and aut=1."""
     arcs = max(network.arcs, 1)
     root = math.isqrt(arcs)
     block = {"nsc": root, "kvc": math.ceil(arcs / root)}  # the best column of one whole section
     choices = [
         *({"msp": 2, "npa": npa} for npa in range(4)),
         {"msp": 2, "npa": 1, "deg": 1},
+        {"msp": 2, "npa": 1, "qvf": 1},
         {"msp": 1},
         {"nsc": root, "ksc": min(root, 4), "kvc": min(arcs, 2)},
         block,
         block | {"deg": 1},
+        block | {"qvf": 1},
         {"aut": 1},
     ]
     return list(dict.fromkeys(Parameters().changed(choice, arcs) for choice in choices))
@@ -57,7 +59,7 @@ def timed_run(network: Network, parameters: Parameters, time_limit: float, watch
     """Nothing is traced, so the time is that of minet solve."""
     runs: list[Run] = []
     while len(runs) < _MAX_REPEATS and sum(run.seconds for run in runs) < _REPEAT_SECONDS:
-        runs.append(Run.of(solver.solve(network, parameters, time_limit=time_limit, watcher=watcher)))
+        runs.append(Run.of(solving.solve(network, parameters, time_limit=time_limit, watcher=watcher)))
         if runs[-1].status is Status.STOPPED:
             break
     return fastest(runs) or runs[0]
@@ -124,5 +126,5 @@ def traced(network: Network, run: Run) -> Curves:
     """Repeat the run pivot for pivot with the trace on, which would have spoilt its time."""
     curves = Curves()
     if run.iterations:
-        solver.solve(network, replace(run.parameters, tra=1), max_iterations=run.iterations, watcher=curves)
+        solving.solve(network, replace(run.parameters, tra=1), max_iterations=run.iterations, watcher=curves)
     return curves

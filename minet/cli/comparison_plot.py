@@ -1,9 +1,5 @@
 """The picture of a comparison: the course of each phase, and the times."""
 
-import importlib.util
-import io
-import logging
-import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,36 +9,38 @@ from minet.errors import InputError
 from minet.files.text.atomic import write_files
 from minet.network import Network
 from minet.printable import printable
-from minet.report import Run
+from minet.report import Run, picture
 from minet.result import Status
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
-_ENDINGS = ".png", ".svg", ".pdf"
 _WIDE_RANGE = 30  # figures further apart than this go on a logarithmic axis
 
 
 def check(path: str) -> None:
     """Refuse before the runs what would fail after them."""
-    if importlib.util.find_spec("matplotlib") is None:
-        raise InputError(
-            '--plot needs matplotlib: run pip install matplotlib, or pip install ".[plot]" in MINET\'s folder'
-        )
-    if Path(path).suffix.lower() not in _ENDINGS:
-        raise InputError(f"{path}: the name of a plot must end in one of {', '.join(_ENDINGS)}")
+    picture.require()
+    if Path(path).suffix.lower() not in picture.ENDINGS:
+        raise InputError(f"{path}: the name of a plot must end in one of {', '.join(picture.ENDINGS)}")
 
 
 def draw(
     path: str, title: str, network: Network, runs: Sequence[Run], curves: Sequence[Curves], protect: list[str]
 ) -> None:
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # its remarks on font caches
+    with picture.own_style():
+        content = picture.file_of(_figure(title, network, runs, curves), Path(path).suffix.lower())
+    write_files({Path(path): [content]}, protect)
+
+
+def _figure(title: str, network: Network, runs: Sequence[Run], curves: Sequence[Curves]) -> "Figure":
     from matplotlib.figure import Figure  # optional, and slow to load
 
     bars_height = 0.9 + 0.25 * min(len(runs), 60)
     figure = Figure(figsize=(10, 4.2 + bars_height), dpi=110, layout="constrained")
     heading = f"{printable(title)}: {network.nodes} nodes, {network.arcs} arcs"
-    figure.suptitle(heading, fontweight="bold", parse_math=False)
+    figure.suptitle(heading, fontweight="bold")
     grid = figure.add_gridspec(2, 1, height_ratios=[4, bars_height])
     top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     left, right = top.subplots(1, 2)
@@ -53,11 +51,7 @@ def draw(
     _draw_times(bottom.subplots(), runs)
     for axes in figure.axes:
         axes.spines[["top", "right"]].set_visible(False)
-
-    picture = io.BytesIO()
-    with warnings.catch_warnings(action="ignore"):  # a file's name may have letters that the font lacks
-        figure.savefig(picture, format=Path(path).suffix[1:].lower())
-    write_files({Path(path): [picture.getvalue()]}, protect)
+    return figure
 
 
 def _draw_phase(axes: "Axes", phase: int, curves: Sequence[Curves], scale: int) -> None:

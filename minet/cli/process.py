@@ -59,7 +59,7 @@ def run(arguments: Sequence[str]) -> int:
 def _dispatch(arguments: Sequence[str], errors: Output) -> Exit:
     options = parse(arguments)
     if options.command is None:
-        return Exit.OK if run_console(options.file) else Exit.BAD_INPUT
+        return Exit.OK if run_console(options.file, options.reading) else Exit.BAD_INPUT
     preload("minet.cli.commands")
     from minet.cli.commands import COMMANDS
 

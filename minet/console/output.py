@@ -1,9 +1,10 @@
 """The one way by which text reaches the user, in the console and in batch."""
 
 import io
+import itertools
 import os
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import TextIO
 
 from minet.printable import printable, printable_lines
@@ -62,6 +63,13 @@ class Output:
     def _send(self, text: str) -> None:
         self._stream.write(text)
         self._stream.flush()
+
+
+def in_chunks(lines: Iterable[str]) -> Iterator[str]:
+    """The lines of a table, in pieces that are worth a write each."""
+    rest = iter(lines)
+    while chunk := "".join(f"{line}\n" for line in itertools.islice(rest, 500)):
+        yield chunk
 
 
 def is_window(stream: TextIO) -> bool:

@@ -7,15 +7,14 @@ from contextlib import suppress
 
 from minet import __version__
 from minet.console.background import preload
-from minet.console.output import is_window
-from minet.console.prompts import INPUT_FILE
-from minet.console.screen import Screen, Topic
+from minet.console.prompts import HINT, INPUT_FILE
+from minet.console.screen import Screen
 from minet.limits import MAX_ARCS, MAX_NODES
 
 _DIALOGUE = "minet.console.dialogue"
 
 
-def run_console(file: str | None) -> bool:
+def run_console(file: str | None, options: str = "") -> bool:
     """Hold the dialogue. Returns False if a file of answers ran out where it had to correct one."""
     screen = _open_screen()
     screen.clear()
@@ -24,10 +23,11 @@ def run_console(file: str | None) -> bool:
         f"Reimplementation {__version__} of the program by I. Maros (MTA SZTAKI, 1987)",
         f"Max. problem size: M <= {MAX_NODES} & N <= {MAX_ARCS}",
         f"Date: {datetime.date.today():%Y %b %d}",
+        *[HINT] * screen.is_typed,
         "",
     )
     with suppress(EOFError):
-        answer = _first_answer(screen, file)
+        answer = _first_answer(screen, file, options)
         from minet.console.dialogue import Dialogue
 
         Dialogue(screen).run(answer)
@@ -35,23 +35,23 @@ def run_console(file: str | None) -> bool:
 
 
 def _open_screen() -> Screen:
-    interactive = sys.stdin.isatty() and is_window(sys.stdout)
-    if not interactive or os.environ.get("TERM") == "dumb":
-        return Screen(sys.stdin, sys.stdout, interactive=interactive)
+    plain = Screen(sys.stdin, sys.stdout)
+    if not plain.interactive or os.environ.get("TERM") == "dumb":
+        return plain
     from minet.console.terminal import Terminal  # prompt_toolkit is slow to load, and no use to a pipe
 
     return Terminal(sys.stdin, sys.stdout)
 
 
-def _first_answer(screen: Screen, file: str | None) -> str:
+def _first_answer(screen: Screen, file: str | None, options: str) -> str:
     """Returns once the rest of the program is loaded too."""
     screen.meanwhile(_warm_up)
     while True:
         try:
             if file:
-                screen.say(INPUT_FILE + file)
+                screen.say(INPUT_FILE.prompt + file + options)
             # Quoted, because the shell has already made a plain name of it.
-            answer = f'"{file}"' if file else screen.ask(INPUT_FILE, Topic.PATH)
+            answer = f'"{file}"{options}' if file else screen.ask(INPUT_FILE)
             preload(_DIALOGUE)
             return answer
         except KeyboardInterrupt:

@@ -3,37 +3,30 @@
 import contextlib
 import os
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from pathlib import Path
 from typing import TextIO
 
 from prompt_toolkit import PromptSession
-from prompt_toolkit.completion import CompleteEvent, Completer, Completion, WordCompleter
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import DummyHistory, FileHistory
-from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.shortcuts import CompleteStyle, clear
-from prompt_toolkit.utils import get_cwidth
 
 from minet.console import interrupts
 from minet.console.answers import QUOTES
 from minet.console.background import in_background
-from minet.console.screen import Screen, Topic
-from minet.parameters import PARAMETERS
-from minet.printable import printable
+from minet.console.output import in_chunks
+from minet.console.pager import Pager
+from minet.console.prompts import Question, Topic
+from minet.console.screen import Completions, Screen
+from minet.printable import printable, printable_lines
 
-_MORE = "-- More: Space a page, Enter a line, A all the rest, Q quit --"
-_PAGER_KEYS = {
-    "page": [" ", "pagedown"],
-    "line": ["c-m", "c-j", "down"],
-    "all": ["a", "A"],
-    "quit": ["q", "Q", "c-c"],
-}
+_MOST_OFFERED = 200
 
 
 class Terminal(Screen):
     def __init__(self, answers: TextIO, stream: TextIO) -> None:
-        super().__init__(answers, stream, interactive=True)
+        super().__init__(answers, stream)
         # Where the cursor is matters only to menus, and a terminal that does not tell would be waited for.
         os.environ.setdefault("PROMPT_TOOLKIT_NO_CPR", "1")
         self._sessions: dict[Topic, PromptSession[str]] = {}
@@ -46,30 +39,17 @@ class Terminal(Screen):
         self._work.append(work)
 
     def write_table(self, chunks: Iterable[str]) -> None:
-        """A page at a time. Only what is looked at is formatted, and it stays in the scrollback."""
-        columns, rows = os.get_terminal_size(self._stream.fileno())
-        page = room = max((rows or 24) - 2, 1)
-        chunks = iter(chunks)
-        for chunk in chunks:
-            lines = chunk.removesuffix("\n").split("\n") if chunk else []
-            for index, line in enumerate(lines):
-                if room <= 0:
-                    key = _pager_key()
-                    if key == "all":
-                        self.write("\n".join(lines[index:]) + "\n")
-                        super().write_table(chunks)
-                    if key in ("all", "quit"):
-                        return
-                    room = page if key == "page" else 1
-                self.say(line)
-                room -= max(get_cwidth(line) - 1, 0) // (columns or 80) + 1
+        lines = (line for chunk in chunks for line in printable_lines(chunk).splitlines())
+        with interrupts.ignored():
+            remaining = Pager(lines).remaining()
+        super().write_table(in_chunks(remaining))
 
-    def _read(self, prompt: str, topic: Topic) -> str:
-        session = self._session(topic)
+    def _read(self, question: Question) -> str:
+        session = self._session(question.topic)
         with interrupts.ignored():
             while True:
                 try:
-                    return session.prompt(printable(prompt), handle_sigint=False)
+                    return session.prompt(printable(question.prompt), handle_sigint=False)
                 except KeyboardInterrupt:  # the key drops the line
                     if not session.default_buffer.text:
                         self.say("Ctrl-D ends the program.")
@@ -77,9 +57,13 @@ class Terminal(Screen):
     def _session(self, topic: Topic) -> PromptSession[str]:
         """Each topic has its own history, so that the up arrow offers only what fits the question."""
         if topic not in self._sessions:
+            completer = {
+                Topic.PATH: _Completer(lambda _: (0, None)),
+                Topic.SETTING: _Completer(lambda line: self.completions(line)),
+            }.get(topic)
             session = self._sessions[topic] = PromptSession(
-                history=_History(topic) if topic in _COMPLETERS else DummyHistory(),
-                completer=_COMPLETERS.get(topic),
+                history=_History(topic) if completer else DummyHistory(),
+                completer=completer,
                 complete_style=CompleteStyle.READLINE_LIKE,
                 complete_while_typing=False,
             )
@@ -91,38 +75,30 @@ class Terminal(Screen):
             in_background(self._work.pop(0))
 
 
-def _pager_key() -> str:
-    """Waits for a key that has a meaning, and returns the meaning."""
-    keys = KeyBindings()
-    keys.add("<any>")(lambda _: None)
-    for meaning, names in _PAGER_KEYS.items():
-        for name in names:
-            keys.add(name)(partial(_end_with, meaning))
-    with interrupts.ignored():
-        session: PromptSession[str] = PromptSession(key_bindings=keys, erase_when_done=True)
-        return session.prompt(_MORE, handle_sigint=False)
-
-
-def _end_with(meaning: str, event: KeyPressEvent) -> None:
-    event.app.exit(result=meaning)
-
-
-class _Paths(Completer):
-    """Completes the whole line as a path, so that blanks need no quotes. A folder gets its slash."""
+class _Completer(Completer):
+    def __init__(self, completions: Completions) -> None:
+        self._completions = completions
 
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
-        folder, start = os.path.split(document.text_before_cursor.lstrip(f" {QUOTES}"))
-        with contextlib.suppress(OSError, RuntimeError, ValueError):
-            for entry in sorted(os.scandir(Path(folder).expanduser()), key=lambda entry: entry.name):
-                if entry.name.startswith(start) and (start or not entry.name.startswith(".")):
-                    name = entry.name + os.sep * entry.is_dir()
-                    yield Completion(name, -len(start), display=printable(name))
+        line = document.text_before_cursor
+        start, choices = self._completions(line)
+        part, choices = _paths(line[start:]) if choices is None else (line[start:], choices)
+        offered = sorted(choices)
+        del offered[_MOST_OFFERED:-1]  # the first and the last decide what all have in common
+        for choice in offered:
+            yield Completion(choice, -len(part), display=printable(choice))
 
 
-_COMPLETERS = {
-    Topic.PATH: _Paths(),
-    Topic.SETTING: WordCompleter([*(f"{name}=" for name in PARAMETERS), "ok"], ignore_case=True),
-}
+def _paths(text: str) -> tuple[str, list[str]]:
+    """The text is one path, so that blanks need no quotes. A folder gets its slash."""
+    folder, start = os.path.split(text.lstrip(f" {QUOTES}"))
+    with contextlib.suppress(OSError, RuntimeError, ValueError):
+        return start, [
+            entry.name + os.sep * entry.is_dir()
+            for entry in os.scandir(Path(folder).expanduser())
+            if entry.name.startswith(start) and (start or not entry.name.startswith("."))
+        ]
+    return start, []
 
 
 class _History(FileHistory):
@@ -134,7 +110,7 @@ class _History(FileHistory):
         super().__init__(self._path)
 
     def append_string(self, string: str) -> None:
-        if string.strip().lower() not in ("", "1", "2", "3", "ok"):
+        if string.strip().lower() not in ("", "1", "2", "3", "ok", "y", "n", "quit"):
             super().append_string(string)
 
     def load_history_strings(self) -> Iterable[str]:

@@ -14,9 +14,9 @@ _SAMPLED = 2000
 _WIDEST_TEXT = 32  # a longer name pushes its own line out, instead of widening all
 
 
-def sample(items: Integers) -> Integers:
+def sample(items: Integers | range) -> Iterable[int]:
     """Enough to set the widths by, so that the first page of a long table does not wait for the last."""
-    return items[:: len(items) // _SAMPLED + 1]
+    return map(int, items[:: len(items) // _SAMPLED + 1])
 
 
 def aligned_lines(headings: Sequence[str], typical: Sequence[Row], *parts: Iterable[Row]) -> Iterator[str]:

@@ -52,7 +52,7 @@ class Plan:
         blanks = ("", "") * self._has_prices
         yield "Total", "", *blanks, Decimal(total(network, result.objective)), ""
         for title, amounts in ("Supply left", left_over(result)), ("Demand unmet", result.unmet):
-            for node in np.flatnonzero(amounts > 0):
+            for node in np.flatnonzero(amounts > 0).tolist():
                 figure = Decimal(amount(network, amounts[node]))
                 yield (
                     "Unpaired" if network.meaning.assignment else title,

@@ -37,12 +37,13 @@ class Run(NamedTuple):
 
     @property
     def setting(self) -> str:
-        """The parameters that had an effect, written as they can be typed. ksc=1 and deg=0 go unsaid."""
+        """The parameters that had an effect, as typed. ksc=1 and switches that are off go unsaid."""
         values = self.parameters
         if values.aut:
             return "aut=1"
         names = ["msp", "npa"] if values.msp == 2 else ["msp", "nsc", *["ksc"] * (values.ksc > 1), "kvc"]
-        return ",".join(f"{name}={getattr(values, name)}" for name in names + ["deg"] * values.deg)
+        names += ["deg"] * values.deg + ["qvf"] * values.qvf
+        return ",".join(f"{name}={getattr(values, name)}" for name in names)
 
 
 def table_of_runs(

@@ -92,8 +92,10 @@ def _has_endless_cycle(network: Network) -> bool:
     arcs = np.flatnonzero(image.capacity == UNLIMITED)
     if not (image.cost[arcs] < 0).any():
         return False
-    columns = (column[arcs] for column in (image.tail, image.head, image.cost, image.capacity))
-    circulation = Network(*columns, zeros(len(arcs)), np.zeros(network.nodes, np.int64))
+    tail, head, cost, capacity = (
+        column[arcs] for column in (image.tail, image.head, image.cost, image.capacity)
+    )
+    circulation = Network(tail, head, cost, capacity, zeros(len(arcs)), np.zeros(network.nodes, np.int64))
     return solver.solve(circulation, Parameters()).status is Status.UNBOUNDED
 
 

@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from decimal import Decimal
 
-import numpy as np
-
 from minet.engine.analysis.sensitivity import Sensitivity, arc_prices, cheapest_delivery, node_prices
 from minet.limits import UNLIMITED
 from minet.network import Network
@@ -66,12 +64,12 @@ def sensitivity_lines(network: Network, figures: Sensitivity) -> Iterator[str]:
     def arc_row(arc: int) -> Row:
         span = sorted([sign * figures.cost_low[arc], sign * figures.cost_high[arc]])
         return (
-            Decimal(int(arc) + 1),
+            Decimal(arc + 1),
             *arc_ends(network, arc),
             *map(_figure, [sign * figures.capacity_up[arc], *span]),
         )
 
-    nodes, arcs = np.arange(network.own_nodes), np.arange(network.arcs)
+    nodes, arcs = range(network.own_nodes), range(network.arcs)
     headings = "node", "demand_up", "demand_down"
     yield from aligned_lines(headings, [*map(node_row, sample(nodes))], map(node_row, nodes))
     yield ""

@@ -8,7 +8,7 @@ import pytest
 
 from minet import __version__
 from minet.console.output import Output
-from minet.engine import solver
+from minet.numerics import solving
 from minet.parameters import PARAMETERS
 from tests.support.command_line import console, finished, folder, in_folder, minet, process  # noqa: F401
 
@@ -46,9 +46,9 @@ def test_a_run_stopped_at_a_limit_is_not_passed_off_as_optimal(limit):
 
 @pytest.mark.parametrize(("flags", "aut"), [((), 1), (("--tra", 1), 1), (("--npa", 3), 0), (("--aut", 0), 0)])
 def test_a_pricing_flag_turns_the_automatic_mode_off(flags, aut, monkeypatch):
-    seen, solve = [], solver.solve
+    seen, solve = [], solving.solve
     monkeypatch.setattr(
-        solver, "solve", lambda *args, **kwargs: seen.append(args[1]) or solve(*args, **kwargs)
+        solving, "solve", lambda *args, **kwargs: seen.append(args[1]) or solve(*args, **kwargs)
     )
     assert minet("solve", *flags, "small").status == 0
     assert seen[0].aut == aut
@@ -68,7 +68,11 @@ def test_a_pricing_flag_turns_the_automatic_mode_off(flags, aut, monkeypatch):
         ("solve arcs.csv --nodes nodes.csv -o nodes.csv", "never overwritten"),
         ("solve small -o no/folder", "there is no folder no"),
         ("solve small -o .", "names a folder"),
-        ("solve small -o routes.xlsx", "end the name in .csv"),
+        ("solve small -o routes.ods", "end the name in"),
+        ("solve small --column price=Rate", "the roles are from, to"),
+        ("check small out --column cost", "not ROLE=HEADING"),
+        ("convert small out --column cost=a --column COST=b", "cost twice"),
+        ("small --plan", 'did you mean "minet solve'),
         ("solve small msp=2", "write --msp 2"),
         ("compare small --msp 2", "like msp=2,npa=1"),
         ("solve arcs.csv nodes.csv", "follows --nodes"),
@@ -144,9 +148,32 @@ def test_convert(arguments):
     assert "Objective value: 37\n" in minet("solve", arguments[0]).out
 
 
+def test_every_command_takes_the_options_for_reading_and_says_how_it_read():
+    Path("lanes.csv").write_text("Von,Nach,Erlös,Menge\nA,B,3,4\nA,B,2,9\n", encoding="utf-8")
+    Path("lanes.nodes.csv").write_text("node,demand\nA,-5\nB,5\n")
+    columns = [f"--column={pair}" for pair in ("from=Von", "to=Nach", "cost=Erlös", "capacity=Menge")]
+    for command, rest, shown in [
+        ("solve", ["-o", "out.xlsx"], "Total gain: 14"),
+        ("check", ["out.xlsx"], "PROVEN OPTIMAL"),
+        ("compare", ["aut=0", "aut=1"], "objective -14"),
+        ("convert", ["-", "--to", "dimacs"], "a 1 2 0 4 -3"),
+    ]:
+        status, out, err = minet(command, "lanes.csv", *rest, *columns, "--maximize")
+        assert (status, shown in out, "Erlös" in err, "lanes.nodes.csv" in err) == (0, True, True, True)
+    assert "never overwritten" in minet("solve", "lanes.csv", *columns, "-o", "lanes.nodes.csv").err
+
+
+def test_convert_can_leave_no_arc_unlimited():
+    Path("open").write_text("2 1\n1 2 inf 3\n-4 4\n")
+    assert " -1 " in minet("convert", "open", "-", "--to", "dimacs").out
+    assert minet("convert", "open", "out.min", "--finite").status == 0
+    assert " -1 " not in Path("out.min").read_text()
+    assert "Objective value: 12\n" in minet("solve", "out.min").out
+
+
 def test_help_and_version():
     assert minet("--version") == (0, f"minet {__version__}\n", "")
-    for command in "solve", "check", "compare", "convert":
+    for command in "solve", "check", "compare", "convert", "compile":
         assert f"\n  {command} " in minet("--help").out
         assert minet(command, "--help").out.startswith(f"usage: minet {command}")
     assert all(f"--{name} N" in minet("solve", "-h").out for name in PARAMETERS)

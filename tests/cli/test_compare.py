@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from minet.cli.comparison import MAX_POINTS, Curves, traced
-from minet.engine import solver
 from minet.engine.watcher import Iteration
 from minet.files.problem_files import read_network
+from minet.numerics import solving
 from minet.parameters import Parameters
 from minet.report import Run
 from minet.result import Status
@@ -24,13 +24,13 @@ def rows(out):
 
 
 def tamper_with_sequential_runs(monkeypatch, change):
-    solve = solver.solve
+    solve = solving.solve
 
     def tampered(network, parameters, **options):
         result = solve(network, parameters, **options)
         return change(result) if parameters.msp == 2 else result
 
-    monkeypatch.setattr(solver, "solve", tampered)
+    monkeypatch.setattr(solving, "solve", tampered)
 
 
 def test_the_usual_settings_agree_and_the_fastest_is_marked():
@@ -112,7 +112,7 @@ def test_the_plot_names_each_setting_whatever_the_file_is_called():
 
 def test_the_curves_end_where_the_timed_run_did():
     network = read_network("med2")
-    run = Run.of(solver.solve(network, Parameters(aut=0)))
+    run = Run.of(solving.solve(network, Parameters(aut=0)))
     curves = traced(network, run)
     assert curves.points(1)[-1] == (run.phase_iterations[0], 0)
     assert curves.points(2)[-1] == (run.iterations, 48630)

@@ -8,8 +8,8 @@ from unittest import mock
 
 import pytest
 
-from minet.engine import solver
 from minet.files import problem_files, solution_files
+from minet.numerics import solving
 from tests.support.command_line import (  # noqa: F401
     CONTROL,
     assert_in_order,
@@ -61,7 +61,7 @@ def without_privileges():
         os.seteuid(user)
 
 
-STAGES = [(problem_files, "read_network"), (solver, "solve"), (solution_files, "write_result")]
+STAGES = [(problem_files, "read_network"), (solving, "solve"), (solution_files, "write_result")]
 
 
 @pytest.mark.parametrize("stage", range(3))
@@ -106,7 +106,7 @@ def test_a_fault_at_any_stage_of_a_batch_run_is_one_line(stage, error, status, m
 
 
 def test_ctrl_c_ends_a_piped_dialogue_because_its_answers_would_go_astray():
-    with failing_once(solver, "solve", KeyboardInterrupt()):
+    with failing_once(solving, "solve", KeyboardInterrupt()):
         assert minet(typed="small\n3\ny\nout\n3\n").status == 130
 
 
@@ -142,9 +142,9 @@ def test_ctrl_c_while_writing_leaves_the_old_file(name):
         yield next(iter(chunks))
         signal.raise_signal(signal.SIGINT)
 
-    def write(files, protect):
+    def write(files, *rest):
         *_, last = files
-        return write_files({**files, last: interrupted(files[last])}, protect)
+        return write_files({**files, last: interrupted(files[last])}, *rest)
 
     with mock.patch.object(solution_files, "write_files", write):
         assert minet("solve", "med2", "-o", name).status == 130

@@ -44,6 +44,7 @@ def test_the_dialogue_of_the_guide():
         "npa= 3 (0-3).....strategic parameter of sequential pricing",
         "deg= 0 (0-1).....1=anti-degeneracy column selection, 0=no",
         "aut= 0 (0-1).....1=automatic pricing (fastest), 0=as set above",
+        "qvf= 0 (0-1).....1=pass over columns sure to be degenerate, 0=no",
         "",
         f"{COMMAND}2",
         'Modification: parameter=value (type "ok" to escape)',

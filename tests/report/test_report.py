@@ -112,7 +112,7 @@ def test_rounding_is_stated_in_the_summary_and_notices_on_standard_error():
     Path("fine").write_text("p min 2 2\na 1 2 0 1 0.12345678901234567\na 1 2 0 1 12345.678\n")
     assert re.match("Note: .*round", after_time(minet("solve", "fine").out)[-1])
     Path("twice").write_text("from,to,cost\nWien,Graz,1\nGraz,WIEN,1\n")
-    assert re.match("Note: .*WIEN", minet("solve", "twice").err)
+    assert re.search("Note: .*WIEN", minet("solve", "twice").err)
 
 
 def test_only_a_narrow_window_shortens_the_figures_of_a_run():

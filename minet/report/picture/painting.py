@@ -126,7 +126,7 @@ class _Page:
 
     def _write(self, text: str, at: Point, size: float, bold: bool = False, **style: Any) -> None:
         font = self._letters.font(size, bold)
-        style = {"color": _INK if bold else _FAINT, "va": "center_baseline", "zorder": 4} | style
+        style = {"color": _INK if bold else _FAINT, "va": "center_baseline", "zorder": 4, **style}
         self._axes.text(*at, self._letters.shown(text), fontproperties=font, **style)
 
     def _label(self, text: str, at: Point, kind: Kind) -> None:

@@ -146,7 +146,7 @@ class Subject:
             f"of {len(self._used):,}, with {percent}% of the flow on all arcs."
         )
         if len(marked):
-            drawn = counted(np.count_nonzero(np.isin(arcs, marked)), "arc")
+            drawn = counted(len(np.intersect1d(arcs, marked)), "arc")
             text += f" The {self._marked_name} comes first, with {drawn} of its {len(marked):,}."
         return [text, "A figure with a + is a node's flow on the arcs that are left out."]
 
