@@ -98,16 +98,19 @@ def _scan(
         return Scan(
             Candidate(column, saving, 0) if saving > best.gain else best, saving > 0, ALL, stop - start
         )
-    left, scanned = quota, 0
-    while scanned < stop - start and left > 0:
-        column = stop - 1 - scanned if pricing.rule.backwards else start + scanned
-        scanned += 1
+    left, column, step = quota, start, 1
+    if pricing.rule.backwards:
+        column, step = stop - 1, -1
+    for scanned in range(1, stop - start + 1):
         saving = gain(columns, w, unsigned(column))
         if saving > 0:
             left -= 1
             if saving > best.gain:
                 best = Candidate(column, saving, 0)
-    return Scan(best, left < quota, left, scanned)
+            if not left:
+                return Scan(best, True, 0, scanned)
+        column += step
+    return Scan(best, left < quota, left, stop - start)
 
 
 @compiled
