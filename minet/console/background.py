@@ -22,7 +22,7 @@ def in_background(work: Callable[[], object]) -> Future[object]:
 
 
 def preload(module: str) -> None:
-    """Import in another thread and wait: Ctrl-C inside numpy's or numba's import would leave it broken."""
+    """Import in another thread and wait: Ctrl-C inside a large library's import would leave it broken."""
     loading = in_background(partial(importlib.import_module, module))
     while not wait([loading], timeout=0.1).done:  # Windows cannot interrupt a wait without an end
         pass

@@ -46,7 +46,7 @@ class Pager:
 
     @property
     def _rows(self) -> int:
-        return max(self._app.output.get_size().rows - 2, 1)
+        return max(self._app.output.get_size().rows - 3, 1)  # the question above stays in view too
 
     def _has(self, index: int) -> bool:
         for line in itertools.islice(self._source, max(index + 1 - len(self._lines), 0)):

@@ -46,7 +46,9 @@ _NAMING = (
     'A node is its name or number, in quotes if it has blanks: "New York".',
     "An arc is FROM TO, or arc N; the limit or cost of a node is through NAME.",
 )
-_ENDINGS = ".xlsx is a workbook, .csv two tables, .json one object, and .png, .svg or .pdf a picture."
+_ENDINGS = (
+    "The ending picks the form: .xlsx is a workbook, .csv two tables, and .png, .svg or .pdf a picture."
+)
 _MORE = {
     "plan": ("save plan.xlsx writes it to a workbook, and save plan.png draws it.",),
     "show": (*_NAMING, "Each figure is for that change alone, and holds whatever the basis."),
@@ -54,7 +56,7 @@ _MORE = {
         *_NAMING,
         "Several at once: set FROM TO cost=2.5 capacity=inf. The file is never changed.",
     ),
-    "save": (_ENDINGS, "Any other ending gives the guide's table. An input file is never overwritten."),
+    "save": (_ENDINGS, "Others but .json give the guide's table. An input file is never overwritten."),
     "msp": ("How the column to enter is sought: 1 goes by nsc, ksc and kvc, and 2 by npa.",),
     "nsc": ("With msp=1, the arcs are divided into this many sections, which are scanned in turn.",),
     "ksc": ("With msp=1, an iteration scans until this many sections have offered an improving column.",),
@@ -98,7 +100,7 @@ def yes_or_no(prompt: str) -> Question:
 
 HINT = "Type help at any prompt to see what can be typed there."
 MODIFICATION = 'Modification: parameter=value (type "ok" to escape)'
-_SETTINGS = {"msp=2": f"change a run parameter: {', '.join(PARAMETERS)}"}
+_SETTINGS = {"msp=2": "change one of the run parameters that 1 shows"}
 
 INPUT_FILE = Question(
     "INPUT FILE: ",

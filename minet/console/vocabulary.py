@@ -7,6 +7,7 @@ from pathlib import Path
 
 from minet.console import prompts
 from minet.console.answers import first_word, path_from, plain
+from minet.console.background import preload
 from minet.console.editing import ARC_FIELDS, NODE_FIELDS, edited
 from minet.console.loading import Loader
 from minet.console.naming import NAME_SO_FAR, Finder, typed
@@ -16,7 +17,9 @@ from minet.console.workspace import Workspace
 from minet.errors import InputError
 from minet.files import problem_files, solution_files
 from minet.files.text.atomic import refuse_clashes
+from minet.files.text.paths import ending
 from minet.parameters import PARAMETERS
+from minet.report import picture
 from minet.report.details import arc_lines, node_lines
 from minet.report.plan import Plan
 from minet.report.words import LISTED, listing
@@ -42,6 +45,8 @@ class Words:
         """Returns False if the user would rather keep a file that is there."""
         result, inputs = self._workspace.last_result(), self._workspace.inputs
         files = solution_files.output_paths(path, protect=inputs)
+        if ending(files[0]) in picture.ENDINGS:
+            preload("minet.report.picture.painting")
         if not self._write(files, lambda: solution_files.write_result(result, path, protect=inputs)):
             return False
         self._screen.explain(*[_STALE] * (not self._workspace.fresh_result))

@@ -7,7 +7,7 @@ import numpy as np
 
 from minet.network import Integers
 from minet.report.aligning import Row, aligned_lines, sample
-from minet.report.words import amount, arc_ends, measure, price, total
+from minet.report.words import amount, arc_ends, measure, objective, price, total
 from minet.result import Result, Status
 
 _CAUTIONS = {
@@ -71,7 +71,7 @@ class Plan:
 
     def _row(self, arc: int) -> Row:
         network, flow = self._result.network, int(self._result.flow[arc])
-        figures, cost = [amount(network, flow)], int(network.cost[arc])
+        figures, cost = [amount(network, flow)], self._sign * int(network.cost[arc])
         if self._has_prices:
-            figures += price(network, self._sign * cost), total(network, flow * cost)
+            figures += price(network, cost), objective(network, flow * cost)
         return *arc_ends(network, arc), *map(Decimal, figures), "full" * bool(flow == network.capacity[arc])

@@ -1,4 +1,4 @@
-"""The pager, key by key, on a window of 6 rows and 20 columns."""
+"""The pager, key by key, on a window of 7 rows and 20 columns."""
 
 import itertools
 
@@ -16,7 +16,7 @@ UP, DOWN = "\x1b[A", "\x1b[B"
 
 class Window(DummyOutput):
     def get_size(self):
-        return Size(6, 20)
+        return Size(7, 20)
 
 
 def left_after(keys, lines=TABLE):

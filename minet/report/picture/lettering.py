@@ -22,7 +22,7 @@ class Lettering:
                 self._families.append(entry.name)
                 self.missing -= found
         if viewer_has_fonts:
-            self.missing.clear()
+            self.missing = {letter for letter in self.missing if not letter.isprintable()}
 
     def font(self, size: float, bold: bool = False) -> FontProperties:
         weight = "bold" if bold else "normal"

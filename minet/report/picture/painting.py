@@ -1,6 +1,7 @@
 """The picture of a plan: a scene, laid out on a page and painted."""
 
 import itertools
+import textwrap
 from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
@@ -91,7 +92,8 @@ class _Page:
         self._axes = figure.add_axes((0, 0, 1, 1))
         self._axes.set_axis_off()
         width = max(layout.width, _LEAST_WIDTH)
-        captions = scene.captions + ["Nothing flows."] * (not scene.links and not scene.captions)
+        captions = [textwrap.shorten(caption, 600, placeholder=" …") for caption in scene.captions]
+        captions += ["Nothing flows."] * (not scene.links and not captions)
         heading = self._wrapped([scene.title], width, _TITLE, True) + self._wrapped(captions, width, _TEXT)
         top = -14 - sum(size * _LEADING + 1 for _, size, _ in heading)
         self._paragraph(heading, top)
