@@ -11,13 +11,13 @@ from minet.engine.analysis.sensitivity import arc_prices, node_prices, sensitivi
 from minet.engine.solver import solve
 from minet.parameters import Parameters
 
-_SMALL = ["random-8-10", "torus-9", "transport-80", "streets-35"]
-_LARGE = ["random-8-16", "torus-14", "transport-1000", "streets-300"]
+_WHOLE = ["random-8-10", "streets-35", "transport-1000", "assignment-1000"]
+_IN_PART = ["random-8-16", "streets-300"]  # their whole reports take minutes
 
 
 def cost_of_sensitivity(seed: int, runs: int) -> None:
     headings = ["network", "nodes", "arcs", "solve (s)", "all nodes", "one arc", "whole report"]
-    print_table(headings, (_row(name, seed, runs) for name in _SMALL + _LARGE))
+    print_table(headings, (_row(name, seed, runs) for name in _WHOLE + _IN_PART))
 
 
 def _row(name: str, seed: int, runs: int) -> list[str]:
@@ -37,6 +37,6 @@ def _row(name: str, seed: int, runs: int) -> list[str]:
         best(partial(node_prices, result)),
         max(best(partial(arc_prices, result, [arc])) for arc in arcs),
     ]
-    whole = figure(best(partial(sensitivity, result)) / cold) if name in _SMALL else ""
+    whole = f"{best(partial(sensitivity, result)) / cold:.0f}" if name in _WHOLE else ""
     sizes = f"{network.nodes:,}", f"{network.arcs:,}"
-    return [name, *sizes, figure(cold), *(figure(taken / cold) for taken in seconds), whole]
+    return [name, *sizes, figure(cold), *(f"{taken / cold:.1f}" for taken in seconds), whole]

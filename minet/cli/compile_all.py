@@ -35,7 +35,7 @@ def _ring(nodes: int, degree: int) -> minet.Problem:
 
 def _solve_all_kinds() -> None:
     small = _ring(20, 4)
-    sensitivity(minet.solve(small, deg=1)._result)
+    sensitivity(minet.solve(_ring(20, 80), deg=1)._result)
     for problem in small, _ring(2000, 40), _ring(5000, 4):
         for method in (0, 1) if problem is small else (1,):
             solution = minet.solve(problem, aut=method)

@@ -18,6 +18,7 @@ from minet.network import Integers
 RISES, FALLS = 1, 2  # the ways in which an arc's flow can move, as bits
 IN_TREE = 4  # in their place, on an arc of an island's tree
 FAR = UNLIMITED  # the distance where there is no path
+_MOVES_KEPT = 32  # for each node, where a network is dense
 
 
 class Arcs(NamedTuple):
@@ -25,6 +26,12 @@ class Arcs(NamedTuple):
     head: Integers  # a negative head is the outside, which is the last node
     cost: Integers
     moves: NDArray[np.uint8]
+
+
+def arcs_of(tail: Integers, head: Integers, cost: Integers, moves: NDArray[np.uint8]) -> Arcs:
+    for column in tail, head, cost:
+        column.flags.writeable = False  # like a network's, so that one kernel serves all
+    return Arcs(tail, head, cost, moves)
 
 
 class Islands(NamedTuple):
@@ -90,6 +97,48 @@ def _placed(arcs: Arcs, potential: Integers, place: Indices, arc: int) -> tuple[
     """The places of the arc's ends, and its reduced cost."""
     tail, head = unsigned(arcs.tail[arc]), min(unsigned(arcs.head[arc]), unsigned(place.size - 1))
     return place[tail], place[head], arcs.cost[arc] + potential[tail] - potential[head]
+
+
+def thinned(arcs: Arcs, potential: Integers, islands: Islands, hub: int) -> tuple[list[Arcs], int]:
+    """A few moves for each node that stand for many, and the horizon below which distances stay true.
+
+    Longer moves give way to a spare node, the hub, that joins their ends at the horizon's length.
+    No distance grows by that, so one that is infinite is true as well.
+    """
+    count, nodes = arcs.cost.size, np.arange(potential.size)
+    if count <= 2 * _MOVES_KEPT * nodes.size:
+        return [arcs], FAR
+    sample = np.random.default_rng(0).integers(0, count, 4096)
+    lengths = arcs.cost[sample] + potential[arcs.tail[sample]] - potential[np.maximum(arcs.head[sample], -1)]
+    horizon = int(np.sort(abs(lengths))[sample.size * _MOVES_KEPT * nodes.size // count]) + 1
+    is_short, has_long = np.zeros(count, np.bool_), np.zeros((2, nodes.size), np.bool_)
+    _sift(arcs, potential, islands.place, horizon, is_short, has_long)
+    short, (leaves, enters) = np.flatnonzero(is_short), has_long[:, islands.place]
+    hubs = np.full_like(nodes, hub)
+    tail, head = np.append(nodes[leaves], hubs[enters]), np.append(hubs[leaves], nodes[enters])
+    cost = horizon * (head == hub) + potential[head] - potential[tail]
+    spokes = arcs_of(tail, head, cost, np.full(cost.size, RISES, np.uint8))
+    return [arcs_of(*(column[short] for column in arcs)), spokes], horizon
+
+
+@kernel
+def _sift(
+    arcs: Arcs,
+    potential: Integers,
+    place: Indices,
+    horizon: int,
+    is_short: NDArray[np.bool_],
+    has_long: NDArray[np.bool_],
+) -> None:
+    """Mark the short arcs, and the places that a long move leaves (row 0) or enters (row 1)."""
+    for arc in range(arcs.cost.size):
+        tail, head, reduced = _placed(arcs, potential, place, arc)
+        if abs(reduced) < horizon:
+            is_short[arc] = True
+        elif arcs.moves[arc] == RISES:
+            has_long[0, tail] = has_long[1, head] = True
+        elif arcs.moves[arc] == FALLS:
+            has_long[0, head] = has_long[1, tail] = True
 
 
 def list_ferries(parts: list[Arcs], potential: Integers, islands: Islands, backwards: bool) -> Ferries:

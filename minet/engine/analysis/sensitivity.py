@@ -18,9 +18,11 @@ from minet.engine.analysis.detours import (
     RISES,
     Arcs,
     Ferries,
+    arcs_of,
     find_islands,
     list_ferries,
     shortest_crossings,
+    thinned,
 )
 from minet.engine.analysis.distances import distances
 from minet.errors import InputError
@@ -91,24 +93,25 @@ def _checked(arcs: Any, count: int) -> Integers:
 
 
 class _Residual:
-    """The residual network, with the outside as its last node."""
+    """The residual network, with two more nodes: a spare one, and the outside."""
 
     def __init__(self, result: Result) -> None:
         if result.status != Status.OPTIMAL:
             raise InputError(f"sensitivity needs an optimum, and {_NO_OPTIMUM[result.status]}")
         network = self._network = result.network
-        self._outside = network.nodes
+        self._outside = network.nodes + 1
         moves = _moves(result.flow < network.capacity, result.flow > network.lower)
         self._arcs = Arcs(network.tail, network.head, network.cost, moves)
 
         # Even where supply and demand balance, any fall in demand brings the slack arcs.
         supplies = np.flatnonzero((network.demand < 0) & (not network.has_loops))
-        ends = supplies, np.full_like(supplies, OUTSIDE), np.zeros_like(supplies)
-        for column in ends:
-            column.flags.writeable = False  # like the network's, so that one kernel serves both
-        self._parts = [self._arcs, Arcs(*ends, _moves(True, result.surplus[supplies] > 0))]
+        slack_moves = _moves(True, result.surplus[supplies] > 0)
+        self._slack = arcs_of(supplies, np.full_like(supplies, OUTSIDE), np.zeros_like(supplies), slack_moves)
+        self._parts = [self._arcs, self._slack]
         is_balanced = not (network.has_slack or network.has_loops)
-        self._potential = np.append(result.potential, result.potential.min(initial=0) if is_balanced else 0)
+        self._potential = np.append(
+            result.potential, [0, result.potential.min(initial=0) if is_balanced else 0]
+        )
 
         free = [np.flatnonzero(part.moves == RISES | FALLS) for part in self._parts]
         tail, head = np.concatenate([*map(self._ends, self._parts, free)], axis=1)
@@ -117,7 +120,7 @@ class _Residual:
             part.moves[which[in_tree]] = IN_TREE
 
     def node_prices(self) -> tuple[Floats, Floats]:
-        network, nodes = self._network, np.arange(self._outside)
+        network, nodes = self._network, np.arange(self._network.nodes)
         up, down = (self.path_costs(self._outside, nodes, backwards) for backwards in (False, True))
         if not network.has_loops:
             # A node that becomes a supply gains a slack arc. If spare supply is better off leaving by
@@ -159,25 +162,35 @@ class _Residual:
         """The distances between these islands."""
         length, apart = np.zeros(source.size, np.int64), np.flatnonzero(source != goal)
         if apart.size:
-            ferries, unknown = self._backwards if backwards else self._forwards, np.full(apart.size, FAR)
-            length[apart] = distances(self._islands, ferries, source[apart], goal[apart], unknown, BATCH_WORK)
+            length[apart] = self._search(source[apart], goal[apart], np.full(apart.size, FAR), backwards)
         return length
 
     def _round_tree_arcs(self, below: Indices) -> Integers:
         """The distances up and down, without it, between the ends of the tree arc above each place."""
         islands, cuts = self._islands, below.astype(np.int64)
         crossings = shortest_crossings(self._parts, self._potential, islands, cuts, BATCH_WORK)
-        for ferries, known in zip((self._forwards, self._backwards), crossings, strict=True):
-            known[:] = distances(islands, ferries, below, islands.top[below], known, BATCH_WORK)
+        for backwards, known in zip((False, True), crossings, strict=True):
+            known[:] = self._search(below, islands.top[below], known, backwards)
         return crossings
 
-    @cached_property
-    def _forwards(self) -> Ferries:
-        return list_ferries(self._parts, self._potential, self._islands, backwards=False)
+    def _search(self, source: Indices, goal: Indices, known: Integers, backwards: bool) -> Integers:
+        """Among the short moves first, and among all where that leaves a doubt."""
+        parts, horizon = self._thinned
+        found = distances(self._islands, self._ferries(parts, backwards), source, goal, known, BATCH_WORK)
+        doubt = (found >= horizon) & (found != FAR)
+        if doubt.any():
+            ferries = self._ferries([self._arcs], backwards)
+            found[doubt] = distances(
+                self._islands, ferries, source[doubt], goal[doubt], known[doubt], BATCH_WORK
+            )
+        return found
+
+    def _ferries(self, parts: list[Arcs], backwards: bool) -> Ferries:
+        return list_ferries([*parts, self._slack], self._potential, self._islands, backwards)
 
     @cached_property
-    def _backwards(self) -> Ferries:
-        return list_ferries(self._parts, self._potential, self._islands, backwards=True)
+    def _thinned(self) -> tuple[list[Arcs], int]:
+        return thinned(self._arcs, self._potential, self._islands, hub=self._network.nodes)
 
     def _ends(self, arcs: Arcs, which: Integers) -> Integers:
         head = arcs.head[which]

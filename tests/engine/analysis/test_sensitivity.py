@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 import pytest
 
+from minet.engine.analysis import detours
 from minet.engine.analysis import sensitivity as module
 from minet.engine.analysis.sensitivity import arc_prices, cheapest_delivery, node_prices, sensitivity
 from minet.engine.solver import solve
@@ -94,6 +95,14 @@ def test_chosen_arcs_and_short_batches_give_the_same_figures(monkeypatch):
         assert np.array_equal(part.demand_down, whole.demand_down)
         for name in "capacity_up", "cost_low", "cost_high":
             assert np.array_equal(getattr(part, name), getattr(whole, name)[list(arcs)])
+
+
+def test_leaving_out_the_long_moves_of_a_dense_network_changes_no_figure(monkeypatch):
+    wholes = [*map(sensitivity, optima())]
+    monkeypatch.setattr(detours, "_MOVES_KEPT", 1)
+    assert sum(result.network.arcs > 2 * (result.network.nodes + 2) for result in optima()) > 10
+    for result, whole in zip(optima(), wholes, strict=True):
+        np.testing.assert_equal(vars(sensitivity(result)), vars(whole))
 
 
 def test_a_small_price_survives_beside_huge_potentials():
