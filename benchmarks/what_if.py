@@ -12,7 +12,7 @@ from minet.engine.solver import solve
 from minet.parameters import Parameters
 
 _WHOLE = ["random-8-10", "streets-35", "transport-1000", "assignment-1000"]
-_IN_PART = ["random-8-16", "streets-300"]  # their whole reports take minutes
+_IN_PART = ["random-8-16", "streets-300"]  # too many islands for a whole report
 
 
 def cost_of_sensitivity(seed: int, runs: int) -> None:
