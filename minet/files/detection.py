@@ -15,6 +15,7 @@ from minet.files.text.top_lines import Line, top_lines
 
 Format = Literal["minet", "dimacs", "csv"]
 
+_MAX_TITLE = 2**16  # bytes of a line that are looked at
 _NUMBER = re.compile(rb"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?")
 _SOLUTION_START = re.compile(
     rb"\s*+1(?: ++\S++){2} ++(?:[BU] ++)?[-.\d]++ ++(?:inf|[-.\d]++)(?: ++[-.\d]++){2}"
@@ -31,7 +32,7 @@ class Start(NamedTuple):
 
 
 def find_start(text: Text, options: ReadOptions) -> Start | Found:
-    """A file that starts like MINET or DIMACS is that, whatever its title says. It goes on from that record."""
+    """A file that starts like MINET or DIMACS is that, whatever its title says. The text goes on there."""
     try:
         start, line, is_borne_out = _first_record(text)
     except _NoStart as failure:
@@ -54,13 +55,14 @@ def _first_record(text: Text) -> tuple[Start, int, bool]:
     """Also returns its line, and whether the next line looks like a record too."""
     titles: list[Line] = []
     false_start: InputError | None = None  # stands unless a p line follows
-    lines = (line._replace(text=plain_signs(line.text)) for line in top_lines(text))
+    lines = (line._replace(text=plain_signs(line.text[:_MAX_TITLE])) for line in top_lines(text))
     for line in lines:
         words = _words(line)
         found = _format_of(words)
-        if fault := _false_start(found, line.text, words):
-            fault += _title_note(titles) * (found == "minet")
-            false_start = false_start or text.error(line.number, fault)
+        if not titles and (fault := _other_kind(line.text)):
+            raise text.error(line.number, fault)
+        if fault := _false_start(found, words):
+            false_start = false_start or text.error(line.number, fault + _title_note(titles))
         elif found == "minet" and false_start:
             break
         elif found:
@@ -68,7 +70,7 @@ def _first_record(text: Text) -> tuple[Start, int, bool]:
             if found == "minet":  # an arc may have inf as its third field
                 is_borne_out = len(words) < 3 and bool(below) and _are_numbers(below[:2])
             else:
-                is_borne_out = _is_dimacs_record(below)
+                is_borne_out = below[:1] in ([], [b"a"], [b"n"])
             return Start(found, _title_note(titles)), line.number, is_borne_out
         elif _is_dimacs_record(words):
             raise _NoStart(_stray_record(text, line, titles))
@@ -92,12 +94,16 @@ def _format_of(words: list[bytes]) -> Format | None:
     return "minet" if words and _are_numbers(words) else None
 
 
-def _false_start(found: Format | None, line: bytes, words: list[bytes]) -> str | None:
-    """Why no file starts with this line."""
-    if line.strip() == b"{":
+def _other_kind(line: bytes) -> str | None:
+    if re.match(rb'\s*\{\s*(?:$|")', line):
         return f"found JSON, expected {_EXPECTED}"
     if _SOLUTION_START.fullmatch(line):
         return "found the first record of a solution, expected a problem"
+    return None
+
+
+def _false_start(found: Format | None, words: list[bytes]) -> str | None:
+    """Why no file starts with this line. It may be a table's title, such as a year."""
     if found == "minet" and len(words) == 1 and len(words[0]) <= 5:  # a longer one may be two fixed columns
         return f"found 1 field in {quoted(words[0])}, expected 2: the numbers of nodes and arcs"
     return None

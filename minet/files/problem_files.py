@@ -38,7 +38,7 @@ __all__ = [
 ]
 
 _ENDINGS: dict[str, Format] = {".min": "dimacs", ".dimacs": "dimacs", ".dmx": "dimacs", ".csv": "csv"}
-_FOREIGN_ENDINGS = {".json", ".lp", ".mps", ".tsv", ".zip", *WORKBOOK_ENDINGS}
+_FOREIGN_ENDINGS = {".json", ".lp", ".mps", ".pdf", ".png", ".svg", ".tsv", ".zip", *WORKBOOK_ENDINGS}
 
 
 def read_network(

@@ -15,6 +15,7 @@ from minet.files.solution_files import read_claim
 from minet.files.text import blocks as text
 from tests.support.problem_samples import CASES, saved
 from tests.support.solution_samples import triangle
+from tests.support.workbooks import LANES, edited, workbook
 
 READERS = {
     "problem": read_network,
@@ -61,7 +62,9 @@ def test_the_real_limits_hold_within_4_gb(tmp_path):
         "nodes": f"solve|{CASES / 'routes.csv'}|--nodes|{{}}",
         "solution": f"check|{CASES / 'plain'}|{{}}",
     }
+    swollen = edited(workbook(Lanes=LANES), b"</sheetData>", b"<row/>" * 2**22 + b"</sheetData>")
     trials = [
+        *((role, swollen, "unpacks to 24 MB") for role in roles),
         ("problem", b"1000000000000 1\n1 2 3 4\n", "limit of 100000000"),
         ("problem", b"p min 1000000000000 1\n", "limit of 100000000"),
         ("problem", b"100000000 1000000000\n1 2 3 4\n", "ends after 1 arc"),

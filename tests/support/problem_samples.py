@@ -6,11 +6,12 @@ from pathlib import Path
 import pytest
 
 from minet.errors import InputError
-from minet.files.problem_files import read_network
+from minet.files.problem_files import ReadOptions, read_network
 from minet.limits import UNLIMITED
 from minet.network import OUTSIDE
 
 CASES = Path(__file__).parents[1] / "cases"
+SHEETS = CASES.with_name("sheets")
 
 
 def saved(folder, content, name="problem"):
@@ -19,14 +20,15 @@ def saved(folder, content, name="problem"):
     return path
 
 
-def read(folder, content, nodes=None):
-    return read_network(saved(folder, content), None if nodes is None else saved(folder, nodes, "nodes"))
+def read(folder, content, nodes=None, **options):
+    nodes = None if nodes is None else saved(folder, nodes, "nodes")
+    return read_network(saved(folder, content), nodes, options=ReadOptions(**options))
 
 
-def refusal(folder, content, nodes=None):
+def refusal(folder, content, nodes=None, **options):
     """The message, without the folder."""
     with pytest.raises(InputError) as caught:
-        read(folder, content, nodes)
+        read(folder, content, nodes, **options)
     return str(caught.value).removeprefix(str(folder))[1:]
 
 

@@ -64,9 +64,9 @@ class ArcTable:
                 "cost", f"and {roles.shown([cost])} may be a load and not the cost", [cost, *spare]
             )
         # Headings that had to be explained are likely to hide a capacity too.
-        if options.asking and options.columns.keys() & {"from", "to", "cost"} and spare:
-            if "capacity" not in roles.at and "capacity" not in options.columns:
-                raise roles.ask("capacity", "but none that is known as a capacity", spare)
+        is_foreign = not all(claim(header[roles.at[role]], ARC_ROLES) for role in ("from", "to", "cost"))
+        if options.asking and is_foreign and spare and "capacity" not in {*roles.at, *options.columns}:
+            raise roles.ask("capacity", "but none that is known as a capacity", spare)
 
     def _read(self) -> Routes:
         at, numbers = self._roles.at, TableNumbers(self.table)

@@ -13,6 +13,7 @@ from minet.files.text.blocks import Text
 from minet.files.text.top_lines import Line, top_lines
 
 _DELIMITERS = ",;\t|"
+_MAX_TOP_LINE, _MAX_TOP_CELLS = 2**20, 2**11  # in the search for a header, all rows are cut at one column
 
 
 class CsvSheet(Sheet):
@@ -27,8 +28,10 @@ class CsvSheet(Sheet):
         top = []
         for number, line in self._top_lines:
             with contextlib.suppress(csv.Error):  # each line alone, since a title's quotes need not match
-                content = [line.decode(errors="surrogateescape")]
-                cells = next(csv.reader(content, delimiter=self.delimiter, skipinitialspace=True))
+                content = [line[:_MAX_TOP_LINE].decode(errors="surrogateescape")]
+                cells = next(csv.reader(content, delimiter=self.delimiter, skipinitialspace=True))[
+                    :_MAX_TOP_CELLS
+                ]
                 top += [(number, cells)] if filled(cells) else []
         return top
 
@@ -68,6 +71,6 @@ class CsvSheet(Sheet):
 def csv_sheets(text: Text) -> list[Sheet]:
     """The file under each delimiter that it may have. Its header decides which of them is read."""
     lines = list(top_lines(text, comments=True))
-    top = b"".join(line.text for line in lines)
+    top = b"".join(line.text[:_MAX_TOP_LINE] for line in lines)
     present = [delimiter for delimiter in _DELIMITERS if delimiter.encode() in top]
     return [CsvSheet(text, delimiter, lines) for delimiter in present or ","]

@@ -6,7 +6,7 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any
 
-from minet.files.sheets.sheet import Row, Sheet, Stored
+from minet.files.sheets.sheet import Row, Sheet, Stored, Unstored
 
 _ROWS_AT_A_TIME = 2**11
 _NO_HEADING = re.compile(r"Unnamed: \d+|__UNNAMED__\d+")  # what their readers call an empty one
@@ -54,15 +54,16 @@ def _heading(label: object) -> str:
 
 
 def _cells(column: Any) -> list[str]:
-    if hasattr(column, "sparse"):  # an entry that is not stored is an empty cell
-        values: list[Any] = [None] * len(column)
+    if hasattr(column, "sparse"):
+        cells: list[str] = [Unstored(_text(column.array.fill_value))] * len(column)
         for at, value in zip(column.array.sp_index.indices, column.array.sp_values, strict=True):
-            values[at] = value
-    elif str(column.dtype).lower() in ("float16", "float32"):  # as Python's floats they would gain digits
-        values = list(column.to_numpy())
-    else:
-        values = column.to_list()
-    return list(map(_text, values))
+            cells[at] = _text(value)
+        return cells
+    is_short = str(column.dtype).lower() in (
+        "float16",
+        "float32",
+    )  # as Python's floats they would gain digits
+    return list(map(_text, column.to_numpy() if is_short else column.to_list()))
 
 
 def _text(value: object) -> str:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from minet.files.sheets.headings import Rank
 from minet.files.sheets.matrix import Matrix, find_matrix
+from minet.files.sheets.names import matches
 from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, ReadOptions
 from minet.files.sheets.roles import claims_in, listed
 from minet.files.sheets.sheet import Row, Sheet, filled, has_number, is_comment
@@ -25,11 +26,22 @@ class Header(NamedTuple):
     line: int
     lacking: int  # needed roles that no heading claims
     guessed: int  # those that no heading has by name
-    width: int  # filled cells
+    cells: list[str]
 
     @property
     def merit(self) -> tuple[int, int, int]:
         return -self.lacking, -self.guessed, self.width
+
+    @property
+    def width(self) -> int:
+        return len(filled(self.cells))
+
+    def cells_below(self, positions: Sequence[int] = ()) -> list[str]:
+        """Within the top rows, and in these columns if any are given."""
+        rows = (cells for line, cells in self.sheet.top if line > self.line)
+        return filled(
+            cell for cells in rows for at, cell in enumerate(cells) if not positions or at in positions
+        )
 
 
 def best_header(sheet: Sheet, roles: Sequence[str], options: ReadOptions) -> Header | None:
@@ -42,7 +54,7 @@ def best_header(sheet: Sheet, roles: Sequence[str], options: ReadOptions) -> Hea
                 continue  # another header follows
         claims = claims_in(cells, roles, options).values()
         ranks = [max((c.rank for c in claims if c.role in group), default=0) for group in _NEEDED[roles]]
-        header = Header(sheet, line, ranks.count(0), len(ranks) - ranks.count(Rank.NAME), len(filled(cells)))
+        header = Header(sheet, line, ranks.count(0), len(ranks) - ranks.count(Rank.NAME), cells)
         is_data = has_number(cells)
         if not header.guessed and not _is_remark(cells):
             return header
@@ -75,18 +87,17 @@ def find_problem(sheets: Sequence[Sheet], options: ReadOptions) -> Found | None:
     finds = [found for sheet in sheets if (found := _found_on(sheet, options))]
     if not finds:
         return None
-    # A node table that we don't understand looks like a matrix, so in a workbook any other table comes first.
-    best = max(
-        finds,
-        key=lambda found: (
-            found.standing,
-            bool(found.what.sheet.title) and isinstance(found.what, Header),
-            found.what.merit,
-        ),
-    )
+    best = max(finds, key=_likelihood)
     if best.standing == SURE:
         _refuse_rivals([found.what.sheet for found in finds if found.standing == SURE], "arcs or a matrix")
     return best
+
+
+def _likelihood(found: Found) -> tuple[object, ...]:
+    sheet = found.what.sheet
+    # A node table that we don't understand looks like a matrix, so in a workbook any other table comes first.
+    is_list = bool(sheet.title) and isinstance(found.what, Header)
+    return found.standing, not sheet.is_hidden, is_list, found.what.merit
 
 
 def _found_on(sheet: Sheet, options: ReadOptions) -> Found | None:
@@ -109,10 +120,13 @@ def find_nodes(sheets: Sequence[Sheet], options: ReadOptions) -> list[Header]:
     """The headers of what may be the node table, the likeliest first."""
     headers = [header for sheet in sheets if (header := best_header(sheet, NODE_ROLES, options))]
     _refuse_rivals([header.sheet for header in headers if not header.lacking], "nodes")
-    return sorted(headers, key=lambda header: header.merit, reverse=True)
+    return sorted(
+        headers, key=lambda each: (not each.lacking, not each.sheet.is_hidden, each.merit), reverse=True
+    )
 
 
 def _refuse_rivals(sheets: list[Sheet], what: str) -> None:
+    sheets = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
     if len(sheets) > 1 and sheets[0].title:
         titles = listed([quoted(sheet.title) for sheet in sheets])
         remedy = "join them into one table, or hide those that don't count"
@@ -138,14 +152,28 @@ class _Part(Sheet):
 
 def share_sheet(arcs: Header, options: ReadOptions) -> tuple[Header, Header] | None:
     """The headers of both tables, if the node table stands beside the arcs, or above or below them."""
-    if not (nodes := best_header(arcs.sheet, NODE_ROLES, options)) or nodes.lacking:
+    if not (nodes := _complete(arcs.sheet, NODE_ROLES, options)):
         return None
     for one, other in _halves(arcs, nodes):
         for arc_part, node_part in (one, other), (other, one):
-            pair = best_header(arc_part, ARC_ROLES, options), best_header(node_part, NODE_ROLES, options)
-            if pair[0] and pair[1] and not pair[0].lacking and not pair[1].lacking:
-                return pair[0], pair[1]
+            if (arcs_there := _complete(arc_part, ARC_ROLES, options)) and (
+                nodes_there := _complete(node_part, NODE_ROLES, options)
+            ):
+                named = [
+                    at
+                    for at, found in claims_in(nodes_there.cells, NODE_ROLES, options).items()
+                    if found.role == "node"
+                ]
+                if (
+                    matches(nodes_there.cells_below(named), arcs_there.cells_below()) > 1
+                ):  # else they are the arcs' own columns
+                    return arcs_there, nodes_there
     return None
+
+
+def _complete(sheet: Sheet, roles: Sequence[str], options: ReadOptions) -> Header | None:
+    header = best_header(sheet, roles, options)
+    return header if header and not header.lacking else None
 
 
 def _halves(arcs: Header, nodes: Header) -> Iterator[tuple[Sheet, Sheet]]:

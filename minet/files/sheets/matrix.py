@@ -23,7 +23,7 @@ from minet.files.sheets.names import Listed, Nodes, Spellings
 from minet.files.sheets.numbers import TableNumbers
 from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, Doubt, ReadOptions
 from minet.files.sheets.roles import called, labels_of, listed
-from minet.files.sheets.sheet import Sheet, filled, has_number, is_comment, is_error, is_total
+from minet.files.sheets.sheet import Sheet, Unstored, filled, has_number, is_comment, is_error, is_total
 from minet.files.sheets.table import Table
 from minet.files.text.blocks import quoted
 from minet.limits import UNLIMITED
@@ -31,7 +31,7 @@ from minet.meaning import Meaning
 from minet.network import Integers, Network, zeros
 from minet.numerics.digits import Decimals
 
-_NO_ROUTE = {"", "-", "\u2013", "\u2014", "\udc96", "\udc97", "x", "X", "m", "M", "inf", "\u221e"}
+_NO_ROUTE = {"", "inf", *"-xXmM\u2013\u2014\udc96\udc97\u221e"}  # with the dashes of Unicode and Windows
 _MAX_MARGIN_SEARCH = 3  # labels at the end of a long axis
 _SIDES = (
     ("supply", "demand"),
@@ -55,7 +55,7 @@ class Matrix(NamedTuple):
 
 
 def find_matrix(sheet: Sheet, options: ReadOptions) -> Matrix | None:
-    """The block of numbers with a row of labels above it and a column of labels beside it, if there is one."""
+    """The block of numbers with labels above it and beside it, if there is one."""
     top = [(line, cells) for line, cells in sheet.top if filled(cells) and not _is_note(cells)]
     width = max((len(cells) for _, cells in top), default=0)
     rows = [cells + [""] * (width - len(cells)) for _, cells in top]
@@ -76,9 +76,11 @@ def find_matrix(sheet: Sheet, options: ReadOptions) -> Matrix | None:
     if len(header) < 3 or not all(_may_be_cost(row[corner + 1]) for row in body[:3]):
         return None
     labels = [row[corner] for row in body]
-    named = [found.role for cell in header if (found := claim(cell, ARC_ROLES)) and found.rank == Rank.NAME]
+    named = [
+        found.role for cell in header[1:] if (found := claim(cell, ARC_ROLES)) and found.rank == Rank.NAME
+    ]
     shows_margins = _margins(header[1:], labels, options) is not None
-    is_list = "to" in named or "cost" in named[corner == 0 and bool(claim(header[0], ARC_ROLES)) :]
+    is_list = "to" in named or "cost" in named
     is_list |= has_number(labels[:1]) and len(set(labels)) < len(labels)
     return (
         None if is_list and not shows_margins else Matrix(sheet, top[first][0], corner, header, shows_margins)
@@ -145,6 +147,10 @@ class _Reader:
 
     def network(self, meaning: Meaning) -> Network:
         options = self._options
+        if odd := {role: text for role, text in options.columns.items() if text and role not in _SIDES[0]}:
+            raise self._table.error(
+                None, f"this is a matrix, which has only margins; leave out {options.spelled(odd)}"
+            )
         margins = _margins(self._headings, self._labels, options)
         if options.assign == bool(margins) or (options.assign and self._lone_margin()):
             raise self._refusal(bool(margins))
@@ -180,23 +186,26 @@ class _Reader:
             _, column, row = margins
             rows = [at for at in rows if at < row or (at > row and self._cells[column][at].strip())]
             columns = [at for at in columns if at < column or (at > column and self._cells[at][row].strip())]
-            for at in sorted(set(range(row + 1, len(self._labels))) - set(rows)):
-                self._table.notice(
-                    self._lines[at], "this row lies below the matrix, and is left out.", "notes"
-                )
         else:
-            self._refuse_false_labels()
+            while rows and not filled(cells[rows[-1]] for cells in self._cells):
+                rows.pop()
+            self._refuse_false_labels([self._labels[row].strip() for row in rows])
+        for at in sorted(set(range(margins[2] + 1 if margins else 0, len(self._labels))) - set(rows)):
+            self._table.notice(self._lines[at], "this row lies below the matrix, and is left out.", "notes")
         return rows, columns
 
-    def _refuse_false_labels(self) -> None:
+    def _refuse_false_labels(self, labels: list[str]) -> None:
         """Without margins, nothing else shows that a row or a column is no node."""
-        for label in filter(is_total, [*self._headings, *self._labels]):
+        for label in filter(is_total, [*self._headings, *labels]):
             raise self._table.error(None, f"found {quoted(label)} among the labels; delete the totals")
-        labels = [label.strip() for label in self._labels]
-        if self._title.strip() and all(label.replace(".", "").replace(",", "").isdigit() for label in labels):
-            if labels != sorted(set(labels), key=lambda label: (len(label), label)):
-                fault = f"the numbers under {quoted(self._title)} look like costs, expected the rows' labels"
-                raise self._table.error(self._table.header_line, f"{fault}; add a first column of names")
+        corner = self._title.split()
+        if not corner or claim(self._title, ("node",)) or any(map(str.isalpha, "".join(labels))):
+            return
+        are_counted = any(labels == [str(first + at) for at in range(len(labels))] for first in (0, 1))
+        if not are_counted or corner[:1] == self._headings[0].split()[:1]:
+            fault = f"the numbers under {quoted(self._title)} may be costs, expected the rows' labels"
+            remedy = "add a first column of names, or call this one ID if it holds labels"
+            raise self._table.error(self._table.header_line, f"{fault}; {remedy}")
 
     def _names(self, cells: list[str], lines: list[int]) -> tuple[str, ...]:
         nodes = Nodes(Spellings(self._table), Listed(self._table, cells, lines))
@@ -205,10 +214,18 @@ class _Reader:
 
     def _read_costs(self, rows: list[int], columns: list[int], costs: Numbers) -> tuple[Integers, Integers]:
         """Column by column. Returns each route's row and column, among those kept."""
+        if any(type(cell) is Unstored and cell for column in columns for cell in self._cells[column]):
+            self._table.notice(
+                None, "an entry that is not stored is no route, although the frame shows a number."
+            )
         tails, lines = [np.zeros(0, np.int64)], self._lines[rows]
         for column in columns:
             cells = [self._cells[column][row] for row in rows]
-            open_rows = [at for at, cell in enumerate(cells) if cell.strip() not in _NO_ROUTE]
+            open_rows = [
+                at
+                for at, cell in enumerate(cells)
+                if cell.strip() not in _NO_ROUTE and type(cell) is not Unstored
+            ]
             tails.append(np.array(open_rows, np.int64))
             cells = [cells[at] for at in open_rows]
             costs.add(self._numbers.read("cost", cells, lines[tails[-1]], self._corner + 1 + column))
@@ -273,29 +290,30 @@ class _Reader:
     def _refusal(self, has_margins: bool) -> InputError:
         options, table = self._options, self._table
         headings = labels_of([self._title, *self._headings])
-        found = f"{table.sheet.place(table.header_line)}: found the headings {listed(list(map(quoted, headings)))}"
-        lone = self._lone_margin()
+        found = f"{table.sheet.place(table.header_line)}: found the headings "
+        found += listed(list(map(quoted, headings)))
         if has_margins:
-            return InputError(f"{found}, and supplies and demands; leave out {options.flag('assign')}")
-        as_arcs = options.spelled(dict.fromkeys(("from", "to", "cost"), "HEADING"))
-        last_row = next((label for label in reversed(labels_of(self._labels)) if label), "")
-        margins = {"supply": headings[-1], "demand": last_row}
-        plain = replace(options, assign=False, asking=True)
+            return InputError(f"{found}, with supplies and demands; leave out {options.flag('assign')}")
+        last = {"supply": headings[-1], "demand": "".join(labels_of(self._labels)[-1:])}
+        plain, pairs = replace(options, assign=False, asking=True), replace(options, assign=True)
+        margins = f"supplies under {quoted(last['supply'])} and demands beside {quoted(last['demand'])}"
         choices = {
-            "an assignment: pair rows with columns at the least cost": replace(options, assign=True),
-            "an assignment: pair rows with columns for the greatest gain": replace(options, assign=True, maximize=True),
-            f"a matrix: {quoted(headings[-1])} gives the supplies, {quoted(last_row)} the demands": plain.with_columns(margins),
-            f"a table with one arc to a row, from {quoted(headings[0])}": plain.with_columns({"from": headings[0]}),
-        }  # fmt: skip
-        if lone:
-            missing = dict(_SIDES)[lone[1]]
-            fault = f"{found}, in a matrix where {quoted(lone[0].strip())} gives the {lone[1]}, but nothing the {missing}"
+            "an assignment of rows to columns, at the least cost": pairs,
+            "an assignment of rows to columns, for the greatest gain": replace(pairs, maximize=True),
+            f"a matrix with {margins}": plain.with_columns(last),
+            f"one arc to a row, starting at {quoted(headings[0])}": plain.with_columns({"from": headings[0]}),
+        }
+        if lone := self._lone_margin():
+            label, side = lone
+            missing = dict(_SIDES)[side]
+            fault = f"{found}, a matrix where {quoted(label.strip())} gives the {side}, with no {missing}"
             remedy = f"add that margin, or name it with {options.spelled({missing: 'HEADING'})}"
             if options.assign:
-                remedy = f"for an assignment delete it, or add {options.spelled({lone[1]: ''})}"
+                remedy = f"delete that margin, or if it is none add {options.spelled({side: ''})}"
             choices = dict(list(choices.items())[2:])
         else:
             fault = f"{found}, over a block of numbers with no supplies and no demands"
             remedy = f"to pair its rows with its columns, add {options.flag('assign')}; "
-            remedy += f"if its last column and row are those margins, add {options.spelled(margins)}"
+            remedy += f"if its last column and row are those margins, add {options.spelled(last)}"
+        as_arcs = options.spelled(dict.fromkeys(("from", "to", "cost"), "HEADING"))
         return Doubt(fault, f"{remedy}; if each row is an arc, add {as_arcs}", "What is this table?", choices)

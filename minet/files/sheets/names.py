@@ -96,10 +96,10 @@ class Nodes:
             _expect_name(table, cell, line, position)
             name = _name(cell, self._code_page)
             if (first := self._by_spelling.get(composed(name))) is not None:
-                fault = f"found a second {'column' if lines[first] == line else 'row'} for the node {quoted(name)}"
-                raise table.error(
-                    line, f"{fault}, expected one; the first is at {table.sheet.place(lines[first])}"
-                )
+                where = table.sheet.place(lines[first])
+                kind = "column" if lines[first] == line else "row"  # a matrix has labels along a row too
+                fault = f"found a second {kind} for the node {quoted(name)}, expected one"
+                raise table.error(line, f"{fault}; the first is at {where}")
             self._add(name)
 
     def add_arc_ends(self) -> Integers:
@@ -126,7 +126,7 @@ class Nodes:
     def point_out_loose_ends(
         self, tail: Integers, head: Integers, has_requirement: Mask, node_of: Integers
     ) -> None:
-        """Give notice of the nodes whose arcs don't suit their requirement, since a slip in a name makes those."""
+        """Give notice of nodes whose arcs don't suit their requirement, as a slip in a name makes them."""
         joins = tail != head
         is_left, is_entered = (
             np.bincount(ends[joins], minlength=len(self.names)) > 0 for ends in (tail, head)

@@ -22,7 +22,7 @@ from minet.files.text.scanner import ROUNDED
 from minet.limits import UNLIMITED
 from minet.numerics.digits import Decimals
 
-# What an empty cell stands for. An empty capacity sets no limit, but is never a supply, as "unlimited" can be.
+# What an empty cell stands for. An empty capacity sets no limit, but unlike "inf" it is never a supply.
 _EMPTY = {"supply": 0, "demand": 0, "node-capacity": -1, "node-cost": 0}
 _SIDES = "supply", "demand"
 
@@ -141,7 +141,8 @@ class NodeTable:
         limits = is_given & (capacity.digits != UNLIMITED)
         self._expect_both_sides(demand, limits & is_entered & ~is_left)
         for row in np.flatnonzero(~is_left & (limits | (cost.digits != 0))).tolist():
-            message = f"no arc leaves {quoted(names[row])}, so its {'capacity' if limits[row] else 'cost'} has no effect."
+            what = "capacity" if limits[row] else "cost"
+            message = f"no arc leaves {quoted(names[row])}, so its {what} has no effect."
             self.table.notice(self.listed.lines[row], message, "nodes like these")
         capacity, cost = replaced(capacity, ~(limits & is_left), UNLIMITED), replaced(cost, ~is_left, 0)
 

@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from minet.files.sheets.headings import WORDS, Claim, Rank, claim, is_money, key
+from minet.files.sheets.headings import NAMING_ROLES, Claim, Rank, claim, is_money, key
 from minet.files.sheets.options import Doubt, ReadOptions
 from minet.files.sheets.sheet import is_error
 from minet.files.sheets.table import Table
+from minet.files.sheets.vocabulary import WORDS
 from minet.files.text.blocks import quoted
 from minet.files.text.spelling import CODE_PAGES, decoded, is_utf8, name_key
 
 _MAX_LISTED = 30  # headings in a message
-_NAMING = "from", "to", "node"
 _NO_NUMBER = {"-", "inf", "infinity", "\u221e", "unlimited", "no limit", "none", "n/a", "tbd", "?"}
 
 
@@ -65,7 +65,7 @@ class Roles:
         self.labels = labels_of(table.header)
         self.claims = claims_in(table.header, roles, options)
         for at, found in list(self.claims.items()):
-            if found.rank < Rank.NAME and found.role not in _NAMING and self._holds_text(at):
+            if found.rank < Rank.NAME and found.role not in NAMING_ROLES and self._holds_text(at):
                 del self.claims[at]  # as a column of yes and no under 'Available'
         for role in roles:
             if options.columns.get(role) and not self.claimants(role):
@@ -84,7 +84,8 @@ class Roles:
         rivals = self.claimants(role)
         keys = [key(self.table.header[at]) for at in rivals]
         # A role's own name wins over its other names. But beside a unit cost, a "cost" may well be a total.
-        if keys.count(role) == 1 and "unitcost" not in keys and role not in self.options.columns:
+        are_names = rivals == self.claimants(role, Rank.NAME) and role not in self.options.columns
+        if are_names and keys.count(role) == 1 and "unitcost" not in keys:
             rivals = [rivals[keys.index(role)]]
         if len(rivals) > 1:
             raise self.ask(role, f"and {self.shown(rivals)} could each be the {_column(role)}", rivals)
@@ -117,7 +118,7 @@ class Roles:
     def ask(self, role: str, fault: str, positions: Sequence[int], remedy: str = "") -> Doubt:
         """The question which of these columns has the role."""
         answers = {self.labels[at]: {role: self.labels[at]} for at in positions}
-        if role not in (*_NAMING, "cost"):
+        if role not in (*NAMING_ROLES, "cost"):
             answers["none of these"] = {role: ""}
         return self.doubt(fault, f"Which column is the {_column(role)}?", answers, remedy)
 
@@ -125,7 +126,7 @@ class Roles:
         self, fault: str, question: str, answers: Mapping[str, Mapping[str, str]], remedy: str = ""
     ) -> Doubt:
         options, table = self.options, self.table
-        ways = list(map(options.spelled, answers.values()))
+        ways = [options.spelled(way) + " for none" * ("" in way.values()) for way in answers.values()]
         remedy = remedy or f"add {' or '.join(ways[:_MAX_LISTED])}"
         found = (
             f"{table.sheet.place(table.header_line)}: found the headings {self.shown(self._in_use)}, {fault}"

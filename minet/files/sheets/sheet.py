@@ -17,7 +17,9 @@ _MAX_TOP_CELLS = 2**16
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/.]*[!?]|#(?:N/?[ADV]|Н/Д|GETTING_DATA)|ERR:5\d\d")  # noqa: RUF001
 # Looser than the reading of numbers, so that a column of odd ones is refused and not passed over.
 _LIKE_A_NUMBER = re.compile(
-    r"(?m)^[^\w\n]*+(?:[A-Z]{3} |US\$|R\$|kr\.? ?)?-?\d[\d.,' \u00a0\u202f\udca0]*+(?:[eE][+-]?\d++)?+[^\d\n]{0,12}$"
+    r"(?m)^[^\w\n]*+(?:[A-Z]{3} |US\$|R\$|kr\.? ?)?-?"  # a sign or a currency
+    r"\d[\d.,' \u00a0\u202f\udca0]*+(?:[eE][+-]?\d++)?+"
+    r"[^\d\n]{0,12}$"  # a unit
 )
 
 
@@ -27,11 +29,18 @@ class Stored(str):
     __slots__ = ()
 
 
+class Unstored(str):
+    """What a sparse frame shows where it has stored nothing."""
+
+    __slots__ = ()
+
+
 class Sheet(ABC):
     """Bytes that are not UTF-8 stay in the cells as surrogates."""
 
     name: str  # the file's
     title = ""  # within a workbook
+    is_hidden = False
     delimiter = ""  # in a CSV file
 
     @abstractmethod

@@ -110,7 +110,7 @@ class Table:
         if not (content := "".join(row).strip()) or row == self.header[: len(row)]:
             return True
         picked = [row[position].strip() if position < len(row) else "" for position in positions]
-        if "#" in content and any(map(is_error, picked)):
+        if any(map(is_error, picked)):
             return False
         if is_comment(row) and not _DIGIT.search("".join(row[1:])):
             return True  # a node called #1 has a number beside it

@@ -11,7 +11,7 @@ from minet.files.sheets.names import matches
 from minet.files.sheets.node_table import NodeTable, blaming_node_file
 from minet.files.sheets.options import ReadOptions
 from minet.files.sheets.roles import listed
-from minet.files.sheets.sheet import Sheet, filled, has_number
+from minet.files.sheets.sheet import Sheet, has_number
 from minet.files.sheets.sources import opened, sheets_in
 from minet.files.text.blocks import quoted
 from minet.meaning import Meaning
@@ -72,9 +72,9 @@ def _with_outside_nodes(
 
 
 def _own_nodes(sheets: list[Sheet], arcs: ArcTable, options: ReadOptions) -> Header | None:
-    """A sheet whose headings we don't know may still be the node table, if it has numbers and the arcs' names."""
+    """A sheet with unknown headings may still be the node table, if it has numbers and the arcs' names."""
     for header in find_nodes(sheets, options):
-        cells = [cell for line, row in header.sheet.top if line > header.line for cell in filled(row)]
+        cells = header.cells_below()
         if not header.lacking or (has_number(cells) and matches(cells, arcs.names) > 1):
             return header
     return None

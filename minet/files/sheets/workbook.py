@@ -103,8 +103,9 @@ def _last_row(xml: bytes, end: int) -> list[re.Match[bytes]]:
 
 
 class WorkbookSheet(Sheet):
-    def __init__(self, book: _Workbook, title: str) -> None:
-        self.name, self.title, self._book = book.text.name, title, book
+    def __init__(self, book: _Workbook, sheet: Any) -> None:
+        self.name, self.title, self._book = book.text.name, sheet.title, book
+        self.is_hidden = sheet.sheet_state != "visible"
 
     def place(self, line: int | None = None, column: int | None = None) -> str:
         from openpyxl.utils import get_column_letter
@@ -167,7 +168,5 @@ def _unescaped(text: str) -> str:
 
 
 def workbook_sheets(text: Text) -> list[Sheet]:
-    """Those that are not hidden."""
     book = _Workbook(text)
-    visible = (sheet for sheet in book.formulas.worksheets if sheet.sheet_state == "visible")
-    return [WorkbookSheet(book, sheet.title) for sheet in visible]
+    return [WorkbookSheet(book, sheet) for sheet in book.formulas.worksheets]

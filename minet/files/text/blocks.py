@@ -30,7 +30,7 @@ SAVE_AS = "save it as .xlsx or as CSV"
 _ZIP = b"PK\x03\x04"
 _SIGNATURES = {
     _ZIP: "a packed workbook or a zip archive; unpack it first",
-    rb"\xd0\xcf\x11\xe0": f"an old Excel workbook (.xls), or one with a password; {SAVE_AS}, with no password",
+    rb"\xd0\xcf\x11\xe0": f"an old workbook (.xls) or an encrypted one; {SAVE_AS}, with no password",
     rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf": "packed, but not with gzip; unpack it first",
     rb"\s*<(?:\?xml|(?i:!doctype html|html|table))": f"a web page or an XML document; {SAVE_AS}",
     rb"%PDF-|\{\\rtf": "a formatted document; save it as plain text",

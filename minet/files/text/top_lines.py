@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from minet.files.text.blocks import Text
 
-MAX_HEADER = 2**16  # bytes of a title or a header row that are looked at
 MAX_TOP_LINES, _MAX_TOP_BYTES = 1000, 2**18
 
 _LINE = rb"""
@@ -41,7 +40,7 @@ def top_lines(text: Text, comments: bool = False) -> Iterator[Line]:
     for line in _lines(text, _FILLED if comments else _CONTENT, first.number - 100 if first else 0):
         yield line
         count, size = count + 1, size + len(line.text)
-        if count > MAX_TOP_LINES or size > _MAX_TOP_BYTES:
+        if count > MAX_TOP_LINES or (size > _MAX_TOP_BYTES and count > 4):  # a wide matrix needs a few
             return
 
 
@@ -51,5 +50,5 @@ def _lines(text: Text, pattern: re.Pattern[bytes], start: int = 0) -> Iterator[L
         for match in pattern.finditer(b"\n" + block.data):
             number, counted = number + block.data.count(b"\n", counted, match.start()), match.start()
             if number >= start:
-                yield Line(number, match[1][:MAX_HEADER])
+                yield Line(number, match[1])
         text.tally(0)

@@ -1,0 +1,152 @@
+"""Reading .xlsx workbooks, good and bad."""
+
+import datetime
+import gzip
+import re
+from fractions import Fraction
+
+import openpyxl.worksheet._reader
+import pytest
+
+from minet.files.problem_files import read_network
+from minet.files.sheets import workbook as reader
+from tests.support.problem_samples import arcs_of, meaning, read, refusal, saved
+from tests.support.workbooks import LANES, SITES, edited, workbook, zipped
+
+MEANING = (
+    [("A", "B", 0, 3, Fraction(9, 8)), ("B", "C", 0, None, 1), ("A", "C", 0, None, 5)],
+    {"A": -4, "B": 0, "C": 4},
+)
+BOOK = workbook(Lanes=LANES, Sites=SITES)
+CAPACITY = b'<c r="D2" t="n"><v>3</v></c>'
+CALCULATED = edited(BOOK, b' fullCalcOnLoad="1"', b"", "xl/workbook.xml")
+
+
+def shifted(rows, down, right):
+    return [[]] * down + [[None] * right + row for row in rows]
+
+
+def with_cell(value):
+    return workbook(Lanes=[*LANES[:2], ["B", "C", value], LANES[3]], Sites=SITES)
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {
+            "Notes": [["Plan"], ["Version", 3]],
+            "Sites": shifted(SITES, 2000, 30),
+            "Lanes": shifted(LANES, 3, 1),
+        },
+        {"Model": [[*lane, None, *site] for lane, site in zip(LANES, [[], *SITES], strict=True)]},
+        {"Model": [*SITES, [], ["Lanes"], *LANES]},
+        {"Model": [*LANES, [], *SITES]},
+        {"Old": LANES[:2], "Lanes": LANES, "Sites": SITES, "hidden": ["Old", "Sites"]},
+        {
+            "Lanes": [
+                [*row[:3], None, name, row[3]] for row, name in zip(LANES, ["ID", 1, 2, 3], strict=True)
+            ],
+            "Sites": SITES,
+        },
+    ],
+)
+def test_the_tables_are_found_wherever_they_are(tmp_path, sheets):
+    assert meaning(read(tmp_path, workbook(**sheets))) == MEANING
+
+
+def test_a_node_table_from_elsewhere(tmp_path):
+    assert meaning(read(tmp_path, workbook(Lanes=LANES), workbook(Notes=[["May"]], Sites=SITES))) == MEANING
+    network = read(tmp_path, BOOK, "node,demand\nA,-1\nB,1\n")
+    assert network.demand.tolist() == [-1, 1, 0]
+    assert network.meaning.readings[-1].endswith("left out the sheet 'Sites'.")
+    assert meaning(read_network(saved(tmp_path, BOOK), ask_nodes=pytest.fail)) == MEANING
+
+
+def test_stored_numbers_are_as_the_spreadsheet_shows_them(tmp_path):
+    costs = [arc[4] for arc in arcs_of(read(tmp_path, with_cell("0,5")))]  # text proves nothing about 1.125
+    assert costs == [Fraction(9, 8), Fraction(1, 2), 5]
+    content = edited(BOOK, b"1.125", b"3.3000000000000003")
+    assert arcs_of(read(tmp_path, content))[0][4] == Fraction(33, 10)
+
+
+@pytest.mark.parametrize(
+    ("content", "cell", "capacity"),
+    [
+        (BOOK, b'<c r="D2"><f>1+6</f><v>7</v></c>', 7),
+        (BOOK, b'<c r="D2"><f t="array" ref="D2">SUM(1,6)</f><v>7</v></c>', 7),
+        (BOOK, b'<c r="D2" t="str"><f>""</f><v></v></c>', None),
+        (CALCULATED, b'<c r="D2"><f>1-1</f><v>0</v></c>', 0),
+    ],
+)
+def test_a_formula_counts_with_its_saved_value(tmp_path, content, cell, capacity):
+    assert arcs_of(read(tmp_path, edited(content, CAPACITY, cell)))[0][3] == capacity
+
+
+def test_a_formula_that_does_not_count_needs_no_value(tmp_path):
+    assert meaning(read(tmp_path, workbook(Lanes=[[*row, "=1+1"] for row in LANES], Sites=SITES))) == MEANING
+
+
+def test_a_stated_size_is_not_trusted(tmp_path):
+    for size in b"A1:B2", b"A1:XFD1048576":
+        assert meaning(read(tmp_path, edited(BOOK, b"A1:D4", size))) == MEANING
+
+
+def test_formatted_rows_below_the_data_are_not_parsed(tmp_path, monkeypatch):
+    rows = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (line, line) for line in range(5, 50_000))
+    parser, parsed = openpyxl.worksheet._reader.WorkSheetParser, []
+    parse_row = parser.parse_row
+    monkeypatch.setattr(parser, "parse_row", lambda *row: parsed.append(1) or parse_row(*row))
+    assert meaning(read(tmp_path, edited(BOOK, b"</sheetData>", rows + b"</sheetData>"))) == MEANING
+    assert len(parsed) < 50
+
+
+def test_a_row_after_a_long_gap_counts(tmp_path):
+    content = workbook(Lanes=[*LANES[:3], *[[]] * 100_000, LANES[3]], Sites=SITES)
+    assert meaning(read(tmp_path, content)) == MEANING
+
+
+def test_rows_need_not_be_numbered(tmp_path):
+    content = BOOK
+    for line in range(1, 5):
+        content = edited(content, b'<row r="%d"' % line, b"<row")
+    assert meaning(read(tmp_path, content)) == MEANING
+
+
+BAD = {
+    r":Lanes!C3: .*no saved value as the cost": with_cell("=1+1"),
+    r":Lanes!D2: .*no saved value": edited(BOOK, CAPACITY, b'<c r="D2"><f>1+6</f><v>0</v></c>'),
+    r":Lanes!C3: .*'#DIV/0!'": with_cell("#DIV/0!"),
+    r":Lanes!C3: found '2026-05-01": with_cell(datetime.date(2026, 5, 1)),
+    r":Lanes!C3: found 'True'": with_cell(True),
+    r":Sites!A4: .*'#N/A'": workbook(Lanes=LANES, Sites=[*SITES, ["#N/A", 1]]),
+    r":Orte!1: .*--column node=": workbook(Lanes=LANES, Orte=[["Ort", "Angebot", "Bedarf"], *SITES[1:]]),
+    r"'May', 'June' each hold arcs.*hide": workbook(May=LANES, June=LANES, Sites=SITES),
+    r"'Plants', 'Shops' each hold nodes.*join": workbook(
+        Lanes=LANES, Plants=[["Plant", "Capacity"], ["A", 4]], Shops=[["Shop", "Demand"], ["C", 4]]
+    ),
+    r"no table of arcs": workbook(Notes=[["May"]], Empty=[]),
+    r"damaged or cut off.*save it": BOOK[:-200],
+    r"workbook is damaged": edited(BOOK, b"</row>", b"</rov>"),
+    r"more rows than": edited(BOOK, b'<row r="4"', b'<row r="99999999999"'),
+    r"\(\.ods\); save it as \.xlsx": zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet"}),
+    r"\(\.xlsb\); save it": zipped({"xl/workbook.bin": ""}),
+    r"zip archive, but no workbook": zipped({"routes.csv": ""}),
+    r"encrypted.*no password": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600),
+    r"packed workbook.*unpack": gzip.compress(BOOK),
+}
+
+
+@pytest.mark.parametrize("message", BAD)
+def test_a_bad_workbook_gets_one_line(tmp_path, message):
+    found = refusal(tmp_path, BAD[message])
+    assert re.search(message, found) and found.isprintable()
+
+
+def test_the_limits_on_what_is_unpacked(tmp_path, monkeypatch):
+    swollen = edited(BOOK, b"</sheetData>", b'<row r="5">' + b"<c/>" * 2**19 + b"</row></sheetData>")
+    monkeypatch.setattr(reader, "MAX_LINE", 2**20)
+    assert "unpacks to 2 MB, and the limit for it is 1 MB" in refusal(tmp_path, swollen)
+    monkeypatch.setattr(reader, "MAX_PACKING", 10**6)
+    assert "a row is too long" in refusal(tmp_path, swollen)
+    monkeypatch.setattr(reader, "MAX_UNPACKED", 2**20)
+    assert "unpacks to 2 MB" in refusal(tmp_path, swollen)
