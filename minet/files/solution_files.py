@@ -1,17 +1,19 @@
 """Solution files. The name's ending picks the form that is written, and the content the form that is read."""
 
-import contextlib
 import os
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from minet.errors import InputError
-from minet.files.solutions.as_csv import csv_bytes, header_delimiter, read_csv, read_plain_csv
+from minet.files.sheets.headings import key
+from minet.files.solutions.as_csv import csv_bytes, read_csv
 from minet.files.solutions.as_json import json_bytes, read_json
 from minet.files.solutions.as_table import read_table, table_bytes
 from minet.files.solutions.as_workbook import refuse_too_many_rows, workbook_bytes
 from minet.files.solutions.claim_builder import NODE_FIELDS, ClaimBuilder
+from minet.files.solutions.from_cells import read_cells
 from minet.files.solutions.named_columns import column_values, named_columns, prices
 from minet.files.text.atomic import refuse_clashes, write_files
 from minet.files.text.blocks import Block, Text, open_text
@@ -24,7 +26,7 @@ from minet.result import Result
 if TYPE_CHECKING:
     from minet.engine.analysis.sensitivity import Sensitivity
 
-_TOP_LINES = 30  # that are looked at to tell the form
+_TOP_LINES, _TOP_BYTES = 30, 2**14  # the lines, and the bytes of each, that are looked at to tell the form
 
 
 def output_paths(path: FilePath, protect: Iterable[FilePath] = ()) -> list[Path]:
@@ -97,30 +99,18 @@ def read_claim(path: FilePath, network: Network) -> Claim:
         )
     builder = ClaimBuilder(network)
     with open_text(path) as text:
-        form = _form_of(text)
+        form = "workbook" if text.is_workbook else _form_of(text)
         if form == "json":
             return read_json(text, builder)
         if form == "table":
             read_table(text, builder)
             return builder.claim(loops_return=True)
+        if form == "workbook":
+            read_cells(text, builder.arcs, builder.nodes)
+            return builder.claim()
         if os.fspath(path) == "-":
             raise text.error(None, "a solution in CSV is two files, so it cannot come from standard input")
-        if not text.stored_size:  # a pipe, which cannot be read twice
-            return _csv_claim(text, Path(path), builder)
-        with contextlib.suppress(InputError):  # the other reader words it
-            if read_plain_csv(text, builder.arcs):
-                with open_text(_existing_node_file(Path(path))) as node_text:
-                    if read_plain_csv(node_text, builder.nodes) and not builder.finder.strangers:
-                        return builder.claim()
-    with open_text(path) as text:
-        return _csv_claim(text, Path(path), ClaimBuilder(network))
-
-
-def _csv_claim(arc_text: Text, path: Path, builder: ClaimBuilder) -> Claim:
-    read_csv(arc_text, builder.arcs)
-    with open_text(_existing_node_file(path)) as text:
-        read_csv(text, builder.nodes)
-    return builder.claim()
+        return read_csv(text, Path(path), network)
 
 
 def _form_of(text: Text) -> str:
@@ -129,15 +119,9 @@ def _form_of(text: Text) -> str:
     for line in top.data.split(b"\n", _TOP_LINES)[:-1]:
         if line.lstrip().startswith(b"{"):
             return "json"
-        if header_delimiter(NODE_FIELDS.needed, line):
+        headings = set(map(key, re.split("[,;\t|]", line[:_TOP_BYTES].decode(errors="replace"))))
+        if headings.issuperset(NODE_FIELDS.needed):
             raise text.error(None, "this holds only the nodes of a solution; name the file of its arcs")
-        if header_delimiter(["from", "to"], line):  # the screen's table may come with tabs, but only it has v
-            return "table" if header_delimiter(["v"], line) == "\t" else "csv"
+        if {"from", "to"} <= headings:  # the screen's table may come with tabs, but only it has v
+            return "table" if "v" in headings and b"\t" in line else "csv"
     return "table"
-
-
-def _existing_node_file(arc_file: Path) -> Path:
-    """A program that saves one of the two files again may change the case of its ending."""
-    path = node_file(arc_file)
-    choices = path, path.with_suffix(path.suffix.lower()), path.with_suffix(path.suffix.upper())
-    return next(filter(os.path.exists, choices), path)

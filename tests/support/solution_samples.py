@@ -99,7 +99,8 @@ def random_table_network(rng):
     ]
     arcs += [(exits.get(0, 0), 0, INF, -5)] * (rng.random() < 0.2)
     arcs += [(node, exit, rng.choice([0, 1, 5, INF]), rng.randint(1, 4)) for node, exit in exits.items()]
-    unlimited = tuple(node for node in range(nodes) if demand[node] < 0 and rng.random() < 0.3)
+    has_gain = any(arc[3] < 0 for arc in arcs)
+    unlimited = tuple(k for k in range(nodes) if demand[k] < 0 and not has_gain and rng.random() < 0.7)
     for node in unlimited:
         demand[node] = -ample_supply(4 * nodes + 2 * len(pairs))
     return network_of(

@@ -8,7 +8,7 @@ from itertools import repeat
 from typing import Any
 
 from minet.errors import InputError
-from minet.files.solutions.claim_builder import ClaimBuilder, Sheet
+from minet.files.solutions.claim_builder import ClaimBuilder, Listing
 from minet.files.solutions.exact_cells import Cells, cells_at, cells_in, json_text, line_error
 from minet.files.solutions.named_columns import NamedColumns, Prices, named_columns, price_columns
 from minet.files.text.blocks import Text, quoted
@@ -213,11 +213,11 @@ class _Entries:
 
 
 class _Collector:
-    """Passes one list's records on to a sheet in batches, and stands in for each of them in the document."""
+    """Passes one list's records on in batches, and stands in for each of them in the document."""
 
-    def __init__(self, text: Text, key: str, sheet: Sheet) -> None:
-        self.text, self.key, self.sheet = text, key, sheet
-        self.needs, self.extras = sheet.fields
+    def __init__(self, text: Text, key: str, listing: Listing) -> None:
+        self.text, self.key, self.listing = text, key, listing
+        self.needs, self.extras = listing.fields
         self.batch: list[dict[str, Any]] = []
         self.names: list[str] = []
         self.stood_in = self.position = 0  # in the document, and in the list as the file has it
@@ -238,7 +238,7 @@ class _Collector:
         self.names = self.names or [*self.needs, *(name for name in self.extras if name in batch)]
         if odd := set(self.names).symmetric_difference(batch).intersection(self.needs + self.extras):
             raise self.text.error(None, f"{self.key}: the key {min(odd)!r} is missing from some records")
-        self.sheet.add({name: batch[name] for name in self.names})
+        self.listing.add({name: batch[name] for name in self.names})
 
     def finish(self, listed: Any) -> None:
         self._flush()

@@ -124,11 +124,11 @@ def read_table(text: Text, builder: ClaimBuilder) -> None:
         arcs, nodes = records.part(wanted & ~is_node), records.part(wanted & is_node)
         records.start[nodes.first] += 1  # the minus sign is no part of the node
         records.digits[nodes.first] *= -1
-        for sheet, part, names in (builder.arcs, arcs, _ARC_FIELDS), (builder.nodes, nodes, _NODE_FIELDS):
+        for listing, part, names in (builder.arcs, arcs, _ARC_FIELDS), (builder.nodes, nodes, _NODE_FIELDS):
             if part.first.size:
                 fields = _fields(text, block, part, names)
-                sheet.add({name: _cells(text, block, part, at, unquote) for name, at in fields.items()})
-            if sheet.overflows:
+                listing.add({name: _cells(text, block, part, at, unquote) for name, at in fields.items()})
+            if listing.overflows:
                 return
         text.tally(int(wanted.sum()))
     if not builder.records and builder.nodes.expected:

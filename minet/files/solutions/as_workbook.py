@@ -1,8 +1,4 @@
-"""A solution as a workbook with the sheets Plan, Arcs and Nodes.
-
-A spreadsheet keeps 15 digits of a number. A longer one stands rounded in its cell, and in full, as text, in
-a further column whose heading starts with `exact_`.
-"""
+"""A solution as a workbook with the sheets Plan, Arcs and Nodes."""
 
 import io
 import math
@@ -13,14 +9,14 @@ from itertools import chain, islice
 from typing import Any
 
 from minet.errors import InputError
+from minet.files.solutions.from_cells import DIGITS, EXACT
 from minet.files.solutions.named_columns import NamedColumns, Prices, named_columns
 from minet.files.text.formatting import Column, column_texts
 from minet.network import Network
 from minet.report.plan import Plan
 from minet.result import Result
 
-MAX_ROWS, _MAX_TEXT, _DIGITS = 2**20, 32_767, 15  # Excel's limits
-_EXACT = "exact_"
+MAX_ROWS, _MAX_TEXT = 2**20, 32_767  # Excel's limits
 _ROWS_MEASURED, _NARROWEST, _WIDEST = 200, 9, 40
 
 # What XML cannot hold is written as _x0007_, and so is the underscore of a name that looks like that.
@@ -69,12 +65,12 @@ def _table(count: int, columns: NamedColumns, prices: Prices) -> tuple[Iterable[
     table |= {name: values.tolist() for name, values in prices.items()}
     for name, column in columns.items():
         if column.words is None and any(map(_is_long, column_texts(count, column))):
-            table[_EXACT + name] = (text * _is_long(text) for text in column_texts(count, column))
+            table[EXACT + name] = (text * _is_long(text) for text in column_texts(count, column))
     return table, zip(*table.values(), strict=True)
 
 
 def _is_long(number: str) -> bool:
-    return len(number) > _DIGITS and Decimal(f"{float(number):.{_DIGITS}g}") != Decimal(number)
+    return len(number) > DIGITS and Decimal(f"{float(number):.{DIGITS}g}") != Decimal(number)
 
 
 def _add_sheet(

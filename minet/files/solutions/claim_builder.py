@@ -90,7 +90,7 @@ def _loosely(name: str, code_page: str = CODE_PAGES[0]) -> str:
     return name_key(re.sub("\x1a*+(\r\n?|\n)", "\n", decoded(name, code_page)))
 
 
-class Sheet:
+class Listing:
     """The arc records or the node records read so far, by column."""
 
     def __init__(self, fields: FieldNames, expected: int, finder: NodeFinder) -> None:
@@ -163,8 +163,8 @@ class ClaimBuilder:
 
     def __init__(self, network: Network) -> None:
         self.finder = NodeFinder(network)
-        self.arcs = Sheet(ARC_FIELDS, network.arcs, self.finder)
-        self.nodes = Sheet(NODE_FIELDS, network.own_nodes, self.finder)
+        self.arcs = Listing(ARC_FIELDS, network.arcs, self.finder)
+        self.nodes = Listing(NODE_FIELDS, network.own_nodes, self.finder)
 
     @property
     def records(self) -> int:
@@ -194,7 +194,7 @@ class ClaimBuilder:
             **further,
         )
         network = self.finder.network
-        if any(sheet.count != sheet.expected for sheet in (self.arcs, self.nodes)):
+        if any(listing.count != listing.expected for listing in (self.arcs, self.nodes)):
             return claim  # which the checker rejects for that
         if network.meaning.split:
             claim = with_exits(claim, network, self.finder.shown())

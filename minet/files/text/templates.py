@@ -8,6 +8,7 @@ import numpy as np
 from minet.compiling.jit import compiled, kernel
 from minet.files.text.scanner import (
     EMPTY,
+    INFINITE,
     WORD,
     Bytes,
     Offsets,
@@ -36,7 +37,8 @@ class Template:
     """The texts before each field and after the last. That one ends the line, and no other has a line end.
 
     A field is `nothing`, or in quotes, within which `escape` hides the next byte, or else it lasts until
-    the first byte of any text but the first.
+    the first byte of any text but the first. Where there is a word for nothing, as in JSON, all other
+    words must be in quotes.
     """
 
     def __init__(self, texts: Sequence[bytes], escape: bytes, nothing: bytes = b"") -> None:
@@ -74,7 +76,7 @@ def _match(
     stop: Offsets,
 ) -> int:
     """Fill the arrays, and return the number of lines."""
-    fields, line = kind.shape[0], 0
+    fields, line, has_word_for_nothing = kind.shape[0], 0, starts[-1] > starts[-2]
     while at < data.size:
         for field in range(fields + 1):
             if not _follows(data, at, pool, starts[field], starts[field + 1]):
@@ -88,10 +90,13 @@ def _match(
                 if byte_at(data, at - 1) != _QUOTE:
                     return line
                 found, value = WORD, byte_at(data, first + 1) * (at == first + 3)
-            elif starts[-1] > starts[-2] and _follows(data, at, pool, starts[-2], starts[-1]):
+            elif has_word_for_nothing and _follows(data, at, pool, starts[-2], starts[-1]):
                 at += starts[-1] - starts[-2]
-            elif not roles[byte_at(data, at)]:
-                at, found, value = read_field(data, roles, at)
+            else:
+                if not roles[byte_at(data, at)]:
+                    at, found, value = read_field(data, roles, at)
+                if has_word_for_nothing and INFINITE <= found <= EMPTY:
+                    return line
             kind[field, line], digits[field, line] = found, value
             start[field, line], stop[field, line] = first, at
         line += 1

@@ -6,9 +6,8 @@ import random
 import pytest
 
 from minet.errors import InputError
-from minet.files import solution_files
 from minet.files.solution_files import write_result
-from minet.files.solutions import as_json
+from minet.files.solutions import as_csv, as_json
 from minet.files.text import blocks
 from tests.files.solutions.test_solution_files import ODD_NAMES, chain
 from tests.support.solution_samples import solved, verdict_on
@@ -18,7 +17,7 @@ NETWORK = chain(tuple(name for name in ODD_NAMES if "\n" not in name))
 
 def test_our_own_files_need_no_general_reader(tmp_path, monkeypatch):
     records, take = [], as_json._Collector._flush
-    monkeypatch.delattr(solution_files, "read_csv")
+    monkeypatch.delattr(as_csv, "read_cells")
     monkeypatch.setattr(as_json._Collector, "_flush", lambda self: (records.extend(self.batch), take(self)))
     for name in "plan.csv", "plan.json":
         assert verdict_on(write_result(solved(NETWORK), tmp_path / name)[0], NETWORK)
@@ -46,7 +45,7 @@ def test_damaged_files_fare_as_with_the_general_reader(tmp_path, monkeypatch, na
         )
         quick = outcome(paths[0])
         with monkeypatch.context() as patch:
-            patch.setattr(solution_files, "read_plain_csv", lambda *_: False)
+            patch.setattr(as_csv, "_read_plain", lambda *_: False)
             patch.setattr(as_json, "_keys_of", lambda _: [])
             assert outcome(paths[0]) == quick, path.read_bytes()[max(at - 40, 0) : at + 40]
         path.write_bytes(whole)

@@ -1,9 +1,13 @@
-"""The drop-in gives NetworkX's results and raises its exceptions."""
+"""The four functions give NetworkX's results and raise its exceptions, also as its backend."""
 
 import collections
 import copy
 import math
+import os
 import random
+import re
+import subprocess
+import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -11,7 +15,7 @@ import networkx as nx
 import pytest
 
 import minet
-from minet.networkx import network_simplex
+from minet.networkx import max_flow_min_cost, min_cost_flow, min_cost_flow_cost, network_simplex
 
 
 def random_graph(rng, kind):
@@ -30,9 +34,9 @@ def random_graph(rng, kind):
     return graph
 
 
-def outcome(solver, graph, **names):
+def outcome(solver, graph, *ends):
     try:
-        return solver(graph, **names)
+        return solver(graph, *ends)
     except nx.NetworkXException as error:
         return type(error)
 
@@ -78,6 +82,7 @@ def test_random_graphs_agree_with_networkx(kind):
             cost, flow = nx.network_simplex(graph)
             assert ours[0] == cost == cost_of_feasible(graph, ours[1])
             assert type(ours[0]) is int and shape(ours[1]) == shape(flow)
+            assert (min_cost_flow_cost(graph), min_cost_flow(graph)) == ours
     assert len(seen) == 3 and min(seen.values()) >= 10
 
 
@@ -103,6 +108,9 @@ def test_random_graphs_agree_with_networkx(kind):
         path((-0.5, 0.5), nx.MultiDiGraph, weight=3),
         path((Fraction(-1, 10), Fraction(1, 10)), weight=3),
         path((Decimal("-0.1"), Decimal("0.1")), weight=3),
+        path((Fraction(-1, 3), Fraction(1, 3)), weight=Fraction(2, 7), capacity=Fraction(5, 9)),
+        path((-(2**60) - 1, 2**60 + 1), weight=0.0),
+        path((-(2**53) - 1, 2**53 + 1), weight=0.5),
         nx.DiGraph([(0, 0, {"weight": -1})]),
         nx.DiGraph([(0, 0, {"weight": -1, "capacity": 4})]),
         nx.DiGraph([(0, 0, {"weight": math.inf, "capacity": 0})]),
@@ -131,7 +139,84 @@ def test_floats_balance_where_networkx_finds_no_flow(total):
     assert network_simplex(graph) == (0.49, {"a": {"t": 0.1}, "t": {}, "b": {"t": 0.2}})
 
 
-@pytest.mark.parametrize("weight", [math.nan, "3", None, 10**30])
+@pytest.mark.parametrize("weight", [math.nan, "3", None])
 def test_an_unusable_number_is_refused_with_its_edge(weight):
     with pytest.raises(minet.InputError, match=r"edge \('s', 't'\), attribute 'weight'"):
         network_simplex(path(weight=weight))
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+def test_a_filtered_view_is_solved_like_its_copy(kind):
+    rng, solved = random.Random(2), 0
+    for _ in range(100):
+        graph = random_graph(rng, kind)
+        hidden = [edge for edge in graph.edges if rng.random() < 0.2]
+        view = nx.restricted_view(graph, rng.sample(list(graph), rng.random() < 0.2), hidden)
+        ours = outcome(network_simplex, view)
+        assert ours == outcome(network_simplex, view.copy())
+        solved += not isinstance(ours, type)
+    assert solved > 20
+
+
+@pytest.mark.parametrize("unit", [1, Fraction(1, 3)])
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.Graph])
+def test_the_cheapest_largest_flow_agrees_with_networkx(kind, unit):
+    rng, seen = random.Random(3), collections.Counter()
+    for _ in range(60):
+        graph = kind(random_graph(rng, kind).edges(data=True))
+        for *_, data in graph.edges(data=True):
+            data["weight"] = abs(data.get("weight", 0))  # so that NetworkX returns
+            data["capacity"] = data.get("capacity", 2) * unit
+        ends = rng.choices([*graph, "elsewhere"], k=2)
+        ours, theirs = (outcome(solver, graph, *ends) for solver in (max_flow_min_cost, nx.max_flow_min_cost))
+        seen[ours if isinstance(ours, type) else "optimal"] += 1
+        if isinstance(theirs, type):
+            assert ours is theirs
+        else:
+            directed, most = graph.to_directed(), nx.maximum_flow_value(graph, *ends)
+            nx.set_node_attributes(directed, dict(zip(ends, (-most, most), strict=True)), "demand")
+            assert cost_of_feasible(directed, ours) == cost_of_feasible(directed, theirs)
+    assert len(seen) == 3
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_backend_sees_a_graph_that_changed_and_does_not_warn():
+    graph = path(weight=3)
+    assert nx.min_cost_flow_cost(graph, backend="minet") == 6
+    graph["s"]["t"]["weight"] = 4
+    assert nx.min_cost_flow_cost(graph, backend="minet") == 8
+
+
+def test_with_priority_minet_solves_what_it_can_and_networkx_the_rest(monkeypatch):
+    monkeypatch.setattr(nx.config.backend_priority, "algos", ["minet"])
+    graph = nx.DiGraph([("a", "t"), ("b", "t")])
+    nx.set_node_attributes(graph, {"a": -0.1, "b": -0.2, "t": 0.3}, "demand")
+    assert nx.min_cost_flow_cost(graph) == 0  # for NetworkX these do not add up
+    huge = path((-(10**30) - 1, 10**30 + 1), weight=3)
+    assert nx.network_simplex(huge) == (3 * 10**30 + 3, {"s": {"t": 10**30 + 1}, "t": {}})
+    cycle = nx.DiGraph([(0, 1, {"weight": -1, "capacity": 10**30}), (1, 0, {"capacity": 10**31})])
+    assert nx.min_cost_flow_cost(cycle) == -(10**30)
+    with pytest.raises(NotImplementedError):
+        nx.network_simplex(huge, backend="minet")
+
+
+def python(*arguments, **environment):
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, env=os.environ | environment, capture_output=True, text=True).stdout
+
+
+def test_networkx_loads_no_engine_until_a_flow_is_asked_for():
+    program = (
+        "import sys, networkx as nx; nx.shortest_path(nx.path_graph(3), 0, 2);"
+        "print(sorted({'minet', 'numpy', 'numba'} & set(sys.modules)))"
+    )
+    assert python("-c", program, NETWORKX_BACKEND_PRIORITY="minet") == "['minet']\n"
+
+
+def test_networkxs_own_tests_pass_but_for_a_tie(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    modules = [f"networkx.algorithms.flow.tests.test_{name}" for name in ("mincost", "networksimplex")]
+    options = ["-k", "not test_digraph1", "--pyargs"]  # which expects one of several optimal flows
+    backend = {"NETWORKX_TEST_BACKEND": "minet", "NETWORKX_FALLBACK_TO_NX": "True"}
+    report = python("-m", "pytest", *options, *modules, PYTEST_DISABLE_PLUGIN_AUTOLOAD="1", **backend)
+    assert re.search(r"= \d\d+ passed, 2 deselected", report), report
