@@ -132,7 +132,7 @@ def read_table(text: Text, builder: ClaimBuilder) -> None:
                 return
         text.tally(int(wanted.sum()))
     if not builder.records and builder.nodes.expected:
-        raise text.error(None, "found no records, expected a solution as a table, in CSV or in JSON")
+        raise text.error(None, "found no records, expected a solution as a table, CSV, JSON or a workbook")
 
 
 def _without_quoted(data: bytes) -> bytes:
