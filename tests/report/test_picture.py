@@ -110,7 +110,7 @@ def test_each_verdict_has_its_picture():
     routes = texts(EXAMPLES / "routes.csv", "--nodes", EXAMPLES / "sites.csv")
     assert {"Optimal plan: total cost 613.375", "Linz, port", "25 full", "supply 40, 12.5 left"} <= {*routes}
     assert {"bottleneck", "4 full", "2 full"} <= {*texts("infeasible")}
-    assert {"cycle with no limit", "-2", "Each unit sent round it lowers the cost by 3."} <= {
+    assert {"cycle with no limit", "cost -2", "Each unit sent round it lowers the cost by 3."} <= {
         *texts("unbounded")
     }
     assert "Stopped" in texts("small", "--aut", 0, "--max-iterations", 1)[0]

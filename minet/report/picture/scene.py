@@ -9,7 +9,7 @@ from minet.network import OUTSIDE, Integers, Network, exact_sum
 from minet.report.plan import Plan, left_over
 from minet.report.reasons import minimum_cut, reason_lines
 from minet.report.summary import partial_plan_lines, surplus_lines
-from minet.report.words import amount, counted, is_maximum_flow, measure, own_nodes, price, total
+from minet.report.words import amount, arc_measure, counted, is_maximum_flow, measure, own_nodes, price, total
 from minet.result import Result, Status
 
 Kind = Literal["flow", "full", "marked"]
@@ -130,7 +130,7 @@ class Subject:
         if result.status is Status.OPTIMAL:
             return surplus_lines(result)
         if self._is_cycle:
-            return [reason_lines(result)[-1], f"Each arc shows its unit {measure(self._network)[0]}."]
+            return reason_lines(result)[-1:]
         return [line for line in reason_lines(result) if "->" not in line] + partial_plan_lines(result)
 
     def _omissions(self, arcs: Integers, is_whole: bool) -> list[str]:
@@ -153,7 +153,8 @@ class Subject:
     def _marks(self, arc: int) -> tuple[str, Kind]:
         network, flow = self._network, self._result.flow[arc]
         if self._is_cycle:
-            return price(network, measure(network)[1] * int(network.cost[arc])), "marked"
+            word, sign = arc_measure(network, arc)
+            return f"{word} {price(network, sign * int(network.cost[arc]))}", "marked"
         is_full = bool(flow == network.capacity[arc])
         label = amount(network, flow) + (" full" if flow else " closed") * is_full
         if arc in self._marked:
