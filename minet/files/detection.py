@@ -5,10 +5,8 @@ from typing import Literal, NamedTuple
 
 from minet.errors import InputError
 from minet.files.problems.dimacs import KINDS
-from minet.files.sheets.layout import SURE, Found, find_problem
-from minet.files.sheets.options import ARC_ROLES, ReadOptions
-from minet.files.sheets.roles import claims_in
-from minet.files.sheets.sources import sheets_in
+from minet.files.sheets.headings import claim
+from minet.files.sheets.options import ARC_ROLES
 from minet.files.text.blocks import Text, quoted
 from minet.files.text.fields import plain_signs
 from minet.files.text.top_lines import Line, top_lines
@@ -25,34 +23,16 @@ _NEEDS_DELIMITER = "a table needs commas, semicolons or tabs between its columns
 
 
 class Start(NamedTuple):
-    """What the top of a MINET or DIMACS file shows."""
+    """The first record of a MINET or DIMACS file."""
 
     format: Format
+    line: int
+    is_borne_out: bool  # by the next line; otherwise it may be a table's title or row
     title_note: str  # for messages: which line was taken for the title, if any was
 
 
-def find_start(text: Text, options: ReadOptions) -> Start | Found:
-    """A file that starts like MINET or DIMACS is that, whatever its title says. The text goes on there."""
-    try:
-        start, line, is_borne_out = _first_record(text)
-    except _NoStart as failure:
-        if found := find_problem(sheets_in(text), options):
-            return found
-        raise InputError(str(failure)) from None
-    if not is_borne_out or (options.assign and start.format == "minet"):  # a matrix may be all numbers
-        found = find_problem(sheets_in(text), options)
-        if found and (found.standing == SURE or found.what.line <= line):
-            return found
-    text.skip_to(line)
-    return start
-
-
-class _NoStart(Exception):
-    """Why the file is neither MINET nor DIMACS, in case that it is no table either."""
-
-
-def _first_record(text: Text) -> tuple[Start, int, bool]:
-    """Also returns its line, and whether the next line looks like a record too."""
+def find_start(text: Text) -> Start | InputError:
+    """Takes nothing from the text. An error that is returned stands unless the file holds a table."""
     titles: list[Line] = []
     false_start: InputError | None = None  # stands unless a p line follows
     lines = (line._replace(text=plain_signs(line.text[:_MAX_TITLE])) for line in top_lines(text))
@@ -67,16 +47,17 @@ def _first_record(text: Text) -> tuple[Start, int, bool]:
             break
         elif found:
             below = _words(next(lines, Line(0, b"")))
-            if found == "minet":  # an arc may have inf as its third field
+            if found == "minet":  # an arc may have inf as its third field, and a table a node called #4
                 is_borne_out = len(words) < 3 and bool(below) and _are_numbers(below[:2])
+                is_borne_out &= not re.search(rb"[,;\t]#\w", line.text)
             else:
                 is_borne_out = below[:1] in ([], [b"a"], [b"n"])
-            return Start(found, _title_note(titles)), line.number, is_borne_out
+            return Start(found, line.number, is_borne_out, _title_note(titles))
         elif _is_dimacs_record(words):
-            raise _NoStart(_stray_record(text, line, titles))
+            return _stray_record(text, line, titles)
         elif words:
             titles.append(line)
-    raise _NoStart(false_start or _no_start(text, titles))
+    return false_start or _no_start(text, titles)
 
 
 def _words(line: Line) -> list[bytes]:
@@ -132,8 +113,8 @@ def _title_note(titles: list[Line]) -> str:
 
 
 def _is_header_with_blanks(title: bytes) -> bool:
-    claims = claims_in(title.decode(errors="replace").split()[:20], ARC_ROLES, ReadOptions()).values()
-    return not re.search(rb"[,;\t|]", title) and {"from", "to", "cost"} <= {found.role for found in claims}
+    claims = (claim(word, ARC_ROLES) for word in title.decode(errors="replace").split()[:20])
+    return not re.search(rb"[,;\t|]", title) and {"from", "to", "cost"} <= {c.role for c in claims if c}
 
 
 def _no_start(text: Text, titles: list[Line]) -> InputError:

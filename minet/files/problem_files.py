@@ -13,11 +13,8 @@ from minet.files.detection import Format, Start, find_start
 from minet.files.problems.dimacs import read_dimacs
 from minet.files.problems.minet_format import read_minet
 from minet.files.problems.writers import dimacs_text, minet_text, table_texts
-from minet.files.sheets.layout import find_problem
-from minet.files.sheets.node_table import NodeFileError
-from minet.files.sheets.options import ROLES, Doubt, ReadOptions
+from minet.files.sheets.options import ROLES, Doubt, NodeFileError, NodeSources, ReadOptions
 from minet.files.sheets.sources import opened, sheets_in
-from minet.files.sheets.tables import NodeSources, read_tables
 from minet.files.text.atomic import write_files
 from minet.files.text.blocks import Block, Text
 from minet.files.text.paths import WORKBOOK_ENDINGS, FilePath, ending, node_file
@@ -72,18 +69,26 @@ def _beside(name: str) -> Path | None:
 
 def _read(source: object, nodes: NodeSources, options: ReadOptions) -> Network:
     with opened(source, "arcs") as text:
-        if isinstance(text, Text) and not text.is_workbook:
-            start = find_start(text, options)
-            if isinstance(start, Start):
-                return _read_records(text, start, nodes, options)
-            return read_tables(start, [], nodes, options)
-        sheets = sheets_in(text) if isinstance(text, Text) else [text]
-        if not (found := find_problem(sheets, options)):
-            raise text.error(None, "found no table of arcs, with from, to and cost, and no matrix of costs")
-        return read_tables(found, sheets, nodes, options)
+        start = find_start(text) if isinstance(text, Text) and not text.is_workbook else None
+        # What reads as MINET or DIMACS is that, whatever its title says. But a matrix may be all numbers.
+        if not (isinstance(start, Start) and start.is_borne_out) or (
+            options.assign and start.format == "minet"
+        ):
+            from minet.files.sheets import layout, tables  # which the other formats need not wait for
+
+            sheets = sheets_in(text) if isinstance(text, Text) else [text]
+            found = layout.find_problem(sheets, options)
+            if found and (not isinstance(start, Start) or found.is_sure or found.what.line <= start.line):
+                return tables.read_tables(found, sheets, nodes, options)
+        if isinstance(text, Text) and isinstance(start, Start):
+            return _read_records(text, start, nodes, options)
+        if isinstance(start, InputError):
+            raise start
+        raise text.error(None, "found no table of arcs, with from, to and cost, and no matrix of costs")
 
 
 def _read_records(text: Text, start: Start, nodes: NodeSources, options: ReadOptions) -> Network:
+    text.skip_to(start.line)
     kind = f"this is a {start.format.upper()} file"
     if nodes.given is not None:
         raise text.error(None, f"{kind}, which has its own nodes; leave out the node table")

@@ -44,11 +44,15 @@ class ArcTable:
 
     def _settle_roles(self) -> None:
         roles, header, options = self._roles, self.table.header, self._roles.options
-        if options.maximize and "cost" not in options.columns:  # a cost beside a profit is hardly the gain
-            gains = [at for at, found in roles.claims.items() if found.role == "cost" and is_gain(header[at])]
-            roles.claims |= dict.fromkeys(
-                gains + roles.claimants("cost") if gains else (), Claim("cost", Rank.WORDS)
-            )
+        prices = [at for at, found in roles.claims.items() if found.role == "cost"]
+        gains = [at for at in prices if is_gain(header[at])]
+        # A gain turns the question round, so it neither yields to a cost under --maximize nor beats a weight.
+        if (
+            gains
+            and "cost" not in options.columns
+            and (options.maximize or not roles.claimants("cost", Rank.NAME))
+        ):
+            roles.claims |= dict.fromkeys(prices, Claim("cost", Rank.WORDS))
         for role in ARC_ROLES:
             roles.settle(role)
         optional = options.spelled(dict.fromkeys(("capacity", "lower"), "HEADING"))

@@ -78,6 +78,10 @@ class Found(NamedTuple):
     standing: int
     what: Header | Matrix
 
+    @property
+    def is_sure(self) -> bool:
+        return self.standing == SURE
+
 
 NODES, UNCLEAR, SURE = range(3)
 
@@ -88,8 +92,8 @@ def find_problem(sheets: Sequence[Sheet], options: ReadOptions) -> Found | None:
     if not finds:
         return None
     best = max(finds, key=_likelihood)
-    if best.standing == SURE:
-        _refuse_rivals([found.what.sheet for found in finds if found.standing == SURE], "arcs or a matrix")
+    if best.is_sure:
+        _refuse_rivals([found.what.sheet for found in finds if found.is_sure], "arcs or a matrix")
     return best
 
 

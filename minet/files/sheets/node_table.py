@@ -12,7 +12,7 @@ from minet.files.sheets.headings import Rank, is_other_thing
 from minet.files.sheets.layout import Header, best_header
 from minet.files.sheets.names import Listed, matches
 from minet.files.sheets.numbers import TableNumbers
-from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, Doubt, ReadOptions
+from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, Doubt, NodeFileError, ReadOptions
 from minet.files.sheets.roles import Roles
 from minet.files.sheets.sheet import is_total
 from minet.files.sheets.table import TOTALS_LEFT_OUT, Table
@@ -25,10 +25,6 @@ from minet.numerics.digits import Decimals
 # What an empty cell stands for. An empty capacity sets no limit, but unlike "inf" it is never a supply.
 _EMPTY = {"supply": 0, "demand": 0, "node-capacity": -1, "node-cost": 0}
 _SIDES = "supply", "demand"
-
-
-class NodeFileError(InputError):
-    """The node table is at fault, so it is worth asking for another."""
 
 
 @contextlib.contextmanager

@@ -1,8 +1,10 @@
-"""What a user can say about how a problem is to be read, and the error that asks for it."""
+"""What a user can say about how a problem is to be read, and the errors that ask for it."""
 
 import shlex
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
 
 from minet.errors import InputError
 
@@ -41,6 +43,18 @@ class ReadOptions:
 
     def flag(self, name: str) -> str:
         return f"{name}=True" if self.library else f"--{name}"
+
+
+class NodeSources(NamedTuple):
+    """Where the node table may come from. A workbook's own comes after the first of these."""
+
+    given: object  # a path, a frame or None
+    ask: Callable[[], str | None] | None
+    beside: Path | None  # a file that exists
+
+
+class NodeFileError(InputError):
+    """The node table is at fault, so it is worth asking for another."""
 
 
 class Doubt(InputError):

@@ -1,15 +1,13 @@
 """Reading a problem from its sheets: a matrix, or a table of arcs and wherever its nodes are."""
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from minet.files.sheets.arc_table import ArcTable
 from minet.files.sheets.layout import NODES, Found, Header, find_nodes, share_sheet
 from minet.files.sheets.matrix import Matrix, read_matrix
 from minet.files.sheets.names import matches
 from minet.files.sheets.node_table import NodeTable, blaming_node_file
-from minet.files.sheets.options import ReadOptions
+from minet.files.sheets.options import NodeSources, ReadOptions
 from minet.files.sheets.roles import listed
 from minet.files.sheets.sheet import Sheet, has_number
 from minet.files.sheets.sources import opened, sheets_in
@@ -17,14 +15,6 @@ from minet.files.text.blocks import quoted
 from minet.meaning import Meaning
 from minet.network import Network
 from minet.printable import printable
-
-
-class NodeSources(NamedTuple):
-    """Where the node table may come from. A workbook's own comes after the first of these."""
-
-    given: object  # a path, a frame or None
-    ask: Callable[[], str | None] | None
-    beside: Path | None  # a file that exists
 
 
 def read_tables(found: Found, sheets: Sequence[Sheet], nodes: NodeSources, options: ReadOptions) -> Network:

@@ -22,8 +22,9 @@ LEAST = "min minimum minimal lower lb"
 WORDS = {
     "cost": Words(
         ("cost", "unit cost"),
-        firm=f"{PRICES} toll fare {GAINS}",
+        firm=f"{PRICES} fare {GAINS}",
         loose="rate freight haulage carriage expense",
+        vague="toll",
         last="weight",
     ),
     "lower": Words(

@@ -20,7 +20,8 @@ OF_ARCS = {
     "to": "Ship To|Dest.|Drop-off|EndNode|Destination airport|Customer",
     "cost": "Rate per pallet|Freight $/unit|£ per tonne|Tariff|Unit profit|Cost to serve|Costs|weight",
     "cost?": "Rate per km|Annual cost|Shipping (EUR)|Zorp rate|Destination charges",
-    "capacity": "Weekly limit|Max pallets|UB|Capacity (days)|Capacity hours|Capacity ($)|Tonnes per week (max)|"
+    "capacity": "Weekly limit|Max pallets|UB|Capacity (days)|Capacity hours|Capacity ($)|"
+    "Tonnes per week (max)|"
     "Max flow rate|Max lb|Up to|Capacty|Fixed capacity|Max pallets a day|maxqty",
     "capacity?": "Max weight|Max zorp|Available|Plant capacity|Tonnes per week|Capacity used",
     "lower": "Min qty|Lower limit|LB|At least|Min capacity",
@@ -90,19 +91,21 @@ def test_the_reading_names_every_column(tmp_path):
         ("from,to,cost,capacity,lower", "A,B,2,-1.0,1", ("A", "B", 1, None, 2)),
         ("from,to,cost,capacity,lower", "A,B,2,-1,-1", ("A", "B", -1, -1, 2)),
         ("from,to,cost,capacity,lower", "A,B,2,-1,-2.5", ("A", "B", -2.5, -1, 2)),
+        ("n,cost,to,from", "7,2,#4,A\n8,2,#4,A", ("A", "#4", 0, None, 2)),
         ("# from,to,cost", "A,B,2", ("A", "B", 0, None, 2)),
         ("# to,from,cost\nOrigin DC,Ship To,Rate", "A,B,2", ("A", "B", 0, None, 2)),
         ("Goods from Leeds, to shops, by rate\nfrom,to,cost", "A,B,2", ("A", "B", 0, None, 2)),
     ],
 )
 def test_which_column_wins(tmp_path, header, row, arc):
-    assert arcs_of(read(tmp_path, f"{header}\n{row}\n", NODES)) == [arc]
+    assert arcs_of(read(tmp_path, f"{header}\n{row}\n", NODES))[0] == arc
 
 
 @pytest.mark.parametrize(
     ("arcs", "nodes", "answers"),
     [
         ("from,to,Rate,Price\nA,B,2,7\n", NODES, ["Rate"]),
+        ("from,to,weight,Profit\nA,B,2,7\n", NODES, ["weight"]),
         ("from,to,cost,cost\nA,B,7,2\n", NODES, ["column 4"]),
         ("from,to,Weight (kg),Frachtsatz\nA,B,7,2\n", NODES, ["Frachtsatz", "none of these"]),
         ("from,to,cost,Minimum ($)\nA,B,2,9\n", NODES, ["none of these"]),
