@@ -21,6 +21,7 @@ __all__ = [
     "CheckError",
     "InputError",
     "Problem",
+    "Sensitivity",
     "Solution",
     "Status",
     "check",
@@ -30,6 +31,7 @@ __all__ = [
 ]
 
 if _typing.TYPE_CHECKING:
+    from minet.engine.analysis.sensitivity import Sensitivity
     from minet.library.transportation import transport
     from minet.library.verbs import CheckError, check, read, solve
     from minet.network import OUTSIDE
@@ -43,6 +45,7 @@ else:
         "Bottleneck": "solution",
         "CheckError": "library.verbs",
         "Problem": "problem",
+        "Sensitivity": "engine.analysis.sensitivity",
         "Solution": "solution",
         "Status": "result",
         "check": "library.verbs",

@@ -5,6 +5,10 @@ class InputError(ValueError):
     """A file, an array or a setting cannot be used. The message names the place and the cause."""
 
 
+class FlowOverflow(InputError):
+    """The flow on some arc would pass 64 bits."""
+
+
 class EntryError(InputError):
     """One entry of a problem is at fault. A reader catches this to give the entry's line instead."""
 

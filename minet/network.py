@@ -1,5 +1,6 @@
 """A problem as every layer sees it: checked 64-bit integers, with the scale and names to show them by."""
 
+import mmap
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -29,6 +30,13 @@ def zeros(size: int) -> Integers:
 def no_limits(size: int) -> Integers:
     """The same, of UNLIMITED."""
     return _NO_LIMITS[:size]
+
+
+def blank(size: int, dtype: type = np.int64) -> NDArray[Any]:
+    """Zeros, of which few will be overwritten. Only those take memory, unlike in numpy's huge pages."""
+    if size < 2**23:
+        return np.zeros(size, dtype)
+    return np.frombuffer(mmap.mmap(-1, size * np.dtype(dtype).itemsize, access=mmap.ACCESS_COPY), dtype)
 
 
 def is_constant(column: NDArray[Any]) -> bool:
@@ -115,6 +123,11 @@ class Network:
         if self.shape:
             vars(self).update(capacity=no_limits(self.arcs), lower=zeros(self.arcs))
         self._freeze()  # pickle hands arrays back writable
+
+    @property
+    def image(self) -> "Network":
+        """What the engine solves. It differs only for a network whose numbers do not fit in 64 bits."""
+        return self
 
     @property
     def nodes(self) -> int:

@@ -52,7 +52,7 @@ class _Record(tuple[Any, ...]):
         return super().__new__(cls)
 
 
-_ENGINE_OF_0_1 = {
+_ENGINE_OF_0_1: dict[str, dict[str, type]] = {
     "scaling.advice": {"Advice": _Record, "Scaling": _Object},
     "scaling.buckets": {"Buckets": _Record},
     "scaling.discharge": {"Desk": _Record},

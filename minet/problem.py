@@ -1,6 +1,5 @@
 """The library's problem: a checked network in the user's units."""
 
-import contextlib
 import dataclasses
 from collections.abc import Callable
 from functools import cached_property
@@ -9,23 +8,25 @@ from typing import Any, NamedTuple, NoReturn, Self
 
 import numpy as np
 
-from minet.errors import InputError
+from minet.errors import EntryError, InputError
 from minet.files.problem_files import Format, write_network
 from minet.files.text.paths import FilePath
 from minet.limits import UNLIMITED
-from minet.network import Integers, Network, zeros
+from minet.network import Integers, Network
 from minet.numerics.arrays import (
     Column,
-    Numbers,
+    floats_of,
     has_decimals,
     in_user_units,
     node_column,
     number_column,
+    plain_integers,
     read_only,
 )
-from minet.numerics.decimals import columns_of, scaled_network
-from minet.numerics.digits import Decimals
+from minet.numerics.decimals import network_of, rebuilt
+from minet.numerics.digits import Numbers
 from minet.numerics.survey import checked_network
+from minet.numerics.wide import WideNetwork
 
 
 class Matrix(NamedTuple):
@@ -41,8 +42,6 @@ class Origin:
 
     files: tuple[Path, ...] = ()  # never overwritten
     matrix: Matrix | None = None
-    # The numbers as given. The network may hold them rounded, so replace() starts from these.
-    columns: dict[str, Decimals] = dataclasses.field(default_factory=dict)
 
 
 _NOWHERE = Origin()
@@ -78,23 +77,20 @@ class Problem(Immutable):
         capacity: Column | None = None,
         lower: Column | None = None,
     ) -> None:
-        given = {"tail": tail, "head": head, "cost": cost, "demand": demand, "capacity": capacity}
-        if lower is None and all(
-            type(v) is np.ndarray and v.dtype == np.int64 and v.ndim == 1 for v in given.values()
-        ):
-            vars(self).update(
-                _network=checked_network({k: v.copy() for k, v in given.items()}), _origin=_NOWHERE
-            )
-            return
-        tails, heads = node_column("tail", tail), node_column("head", head)
-        columns = {"cost": number_column("cost", cost), "demand": number_column("demand", demand)}
-        columns |= _given(capacity=capacity, lower=lower)
-        vars(self).update(vars(problem_from(tails, heads, columns, Origin())))
+        columns = {"tail": tail, "head": head, "cost": cost, "demand": demand}
+        if capacity is not None:
+            columns["capacity"] = capacity
+        if lower is not None:
+            columns["lower"] = lower
+        self.__dict__.update(_network=_plain_network(columns) or _network_of(columns), _origin=_NOWHERE)
 
     @classmethod
     def _of(cls, network: Network, origin: Origin) -> Self:
+        """Pickles call this. One of 0.1.0 may have a rounded network, and the numbers as given beside it."""
+        if given := vars(origin).get("columns"):
+            network, origin = rebuilt(network, given), Origin(origin.files, origin.matrix)
         problem = cls.__new__(cls)
-        vars(problem).update(_network=network, _origin=origin)
+        problem.__dict__.update(_network=network, _origin=origin)
         return problem
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -116,26 +112,27 @@ class Problem(Immutable):
     @cached_property
     def cost(self) -> Numbers:
         """The cost of a unit of flow on each arc."""
-        return in_user_units(self._network, self._network.cost, self._network.cost_places)
+        return self._column("cost")
 
     @cached_property
     def capacity(self) -> Numbers:
         """Each arc's upper bound. No limit is UNLIMITED among integers, and inf among floats."""
         network = self._network
-        capacity = self._amounts(network.capacity)
-        if has_decimals(network):
-            return read_only(np.where(network.capacity == UNLIMITED, np.inf, capacity))
-        return capacity
+        if not has_decimals(network):
+            return read_only(network.image.capacity)
+        given = network.given.get("capacity") if isinstance(network, WideNetwork) else None
+        unlimited = given.is_unlimited() if given else network.capacity == UNLIMITED
+        return read_only(np.where(unlimited, np.inf, self._column("capacity")))
 
     @cached_property
     def lower(self) -> Numbers:
         """Each arc's lower bound."""
-        return self._amounts(self._network.lower)
+        return self._column("lower")
 
     @cached_property
     def demand(self) -> Numbers:
         """Each node's requirement, negative for a supply."""
-        return self._amounts(self._network.demand)
+        return self._column("demand")
 
     @property
     def names(self) -> tuple[str, ...] | None:
@@ -151,49 +148,48 @@ class Problem(Immutable):
         demand: Column | None = None,
     ) -> "Problem":
         """A problem with the same nodes and arcs, and these columns changed. It shares the others."""
-        nodes = self._network.nodes
-        changes = _given(cost=cost, capacity=capacity, lower=lower, demand=demand)
-        if demand is not None and (size := changes["demand"].digits.size) != nodes:
-            raise InputError(f"demand has {size} entries, but the problem has {nodes} nodes")
-        return self._rebuilt(changes)
+        network, columns = (
+            self._network,
+            {"cost": cost, "capacity": capacity, "lower": lower, "demand": demand},
+        )
+        changes = {
+            name: number_column(name, values) for name, values in columns.items() if values is not None
+        }
+        if demand is not None and (size := changes["demand"].size) != network.nodes:
+            raise InputError(f"demand has {size} entries, but the problem has {network.nodes} nodes")
+        if demand is not None and network.meaning.unlimited:  # a supply stays so unless it is changed
+            is_same = floats_of(changes["demand"]) == self.demand
+            unlimited = tuple(node for node in network.meaning.unlimited if is_same[node])
+            network = network.labelled(meaning=dataclasses.replace(network.meaning, unlimited=unlimited))
+        return self._of(rebuilt(network, changes), self._origin)
 
     def write(self, path: FilePath, to: Format | None = None) -> None:
         """Save the problem in the format `to`, or else in the one that the path's ending stands for."""
         write_network(self._network, path, to, self._origin.files)
 
-    def _rebuilt(self, changes: dict[str, Decimals], ease: bool = False) -> "Problem":
+    def _column(self, name: str) -> Numbers:
+        """Whole numbers beyond 64 bits show as floats, unless they came as Python's ints."""
         network = self._network
-        columns = columns_of(network) | self._origin.columns | changes
-        labels = {"names": network.names, "first_node": network.first_node, "meaning": network.meaning}
-        return problem_from(
-            network.tail, network.head, columns, self._origin, previous=network, ease=ease, **labels
-        )
+        given = network.given.get(name) if isinstance(network, WideNetwork) else None
+        if given and (has_decimals(network) or (getattr(network, name).dtype == object != given[0].dtype)):
+            return read_only(floats_of(given))
+        places = network.cost_places if name == "cost" else network.flow_places
+        return in_user_units(network, getattr(network, name), places)
 
-    def _eased(self) -> Network | None:
-        """The network with its long floats moved within their precision, the way that helps it be feasible.
 
-        Floats that fit are first solved as they stand, but 0.1 + 0.2 is meant to pass a capacity of 0.3.
-        """
-        amounts = (column for name, column in self._origin.columns.items() if name != "cost")
-        if any(column.uncertainty()[1].any() for column in amounts):
-            with contextlib.suppress(InputError):
-                return self._rebuilt({}, ease=True)._network
+def _plain_network(columns: dict[str, Any]) -> Network | None:
+    """The quick way, for integers that fit."""
+    fields = {}
+    for name, values in columns.items():
+        if (integers := plain_integers(values)) is None:
+            return None
+        fields[name] = integers
+    try:
+        return checked_network(fields)
+    except EntryError:  # a cost may only be large
         return None
 
-    def _amounts(self, scaled: Integers) -> Numbers:
-        return in_user_units(self._network, scaled, self._network.flow_places)
 
-
-def problem_from(
-    tail: Integers, head: Integers, columns: dict[str, Decimals], origin: Origin, **fields: Any
-) -> Problem:
-    """The problem with these columns, which it then owns. Capacity and lower may be left out."""
-    capacity = columns.get("capacity") or Decimals(np.full(tail.size, UNLIMITED), precision=0)
-    lower = columns.get("lower") or Decimals(zeros(tail.size), precision=0)
-    network = scaled_network(tail, head, columns["cost"], capacity, lower, columns["demand"], **fields)
-    given = columns | {"capacity": capacity, "lower": lower}
-    return Problem._of(network, Origin(origin.files, origin.matrix, given))
-
-
-def _given(**columns: Column | None) -> dict[str, Decimals]:
-    return {name: number_column(name, values) for name, values in columns.items() if values is not None}
+def _network_of(columns: dict[str, Any]) -> Network:
+    ends = {name: node_column(name, columns.pop(name)) for name in ("tail", "head")}
+    return network_of(ends, {name: number_column(name, values) for name, values in columns.items()})

@@ -78,6 +78,11 @@ class Result:
         vars(self).update(state, engine=unsealed(state["engine"], state["network"]))
 
     @property
+    def image(self) -> "Result":
+        """The result as the engine gave it, for the network's image."""
+        return self
+
+    @property
     def iterations(self) -> int:
         return sum(phase.iterations for phase in self.phases)
 
@@ -90,7 +95,7 @@ class Result:
         if self.network.has_lower:
             return self.flow.nonzero()[0]
         arcs: Integers = (self.arc_state != AT_LOWER).nonzero()[0]
-        return arcs[self.flow[arcs] != 0]
+        return arcs[self.flow[arcs].nonzero()]
 
     def reduced_cost(self, arcs: Integers | slice = slice(None)) -> Integers:
         """c + w(from) - w(to), with c = 0 under Phase-I's duals. The table's v is max(0, -this)."""

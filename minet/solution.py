@@ -3,17 +3,23 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from minet.errors import InputError
-from minet.files.solution_files import write_result
+from minet.files.solution_files import column_tables, write_result
 from minet.files.text.paths import FilePath
-from minet.network import Integers
-from minet.numerics.arrays import Numbers, exact_number, in_user_units, read_only
+from minet.network import Integers, blank
+from minet.numerics.arrays import exact_number, has_decimals, in_user_units, read_only
+from minet.numerics.digits import Numbers, narrowed
+from minet.numerics.floats import Floats
+from minet.numerics.wide import WideResult
 from minet.problem import Immutable, Origin
 from minet.result import Result, Status
+
+if TYPE_CHECKING:
+    from minet.engine.analysis.sensitivity import Sensitivity
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +39,7 @@ class Solution(Immutable):
     _origin: Origin
 
     def __init__(self, result: Result, origin: Origin) -> None:
-        vars(self).update(_result=result, _origin=origin)
+        self.__dict__.update(_result=result, _origin=origin)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Solution, (self._result, self._origin)
@@ -56,7 +62,10 @@ class Solution(Immutable):
     @cached_property
     def flow(self) -> Numbers:
         """The flow on each arc."""
-        return self._amounts(self._result.flow)
+        result = self._result
+        if isinstance(result, WideResult) and has_decimals(result.network):
+            return read_only(self._spread(*result.float_flows(), result.network.arcs))
+        return self._amounts(result.flow)
 
     @cached_property
     def potential(self) -> Numbers:
@@ -66,7 +75,14 @@ class Solution(Immutable):
     @cached_property
     def reduced_cost(self) -> Numbers:
         """cost + w(tail) - w(head) for each arc. Until a feasible flow is found, costs count as 0."""
-        return self._duals(self._result.reduced_cost())
+        result = self._result
+        cost = result.network.given["cost"] if isinstance(result, WideResult) else None
+        if not isinstance(cost, Floats) or result.status is not Status.OPTIMAL:
+            return self._duals(result.reduced_cost())
+        network, state = result.network, result.arc_state
+        w: Numbers = self.potential.astype(np.float64)
+        reduced = cost.values + (w[network.tails(slice(None))] - network.at_heads(w))
+        return read_only(np.where(reduced * state > 0, reduced, 0.0))  # the rest is noise
 
     @cached_property
     def unmet(self) -> Numbers:
@@ -114,24 +130,54 @@ class Solution(Immutable):
 
     def plan(self) -> Any:
         """The flow of a problem from minet.transport, as a new matrix: dense or sparse like its costs."""
-        network, matrix = self._result.network, self._origin.matrix
+        result, matrix = self._result, self._origin.matrix
         if matrix is None:
             raise InputError(
                 "only a problem made by minet.transport has a plan as a matrix; use flow instead"
             )
-        if matrix.sparse_type is None:
-            return self.flow.reshape(matrix.shape).copy()
-        used = np.flatnonzero(self.flow)
-        rows, columns = network.tail[used], network.head[used] - matrix.shape[0]
-        return matrix.sparse_type((self.flow[used], (rows, columns)), shape=matrix.shape)
+        if isinstance(result, WideResult) and has_decimals(result.network):
+            arcs, flow = result.float_flows()
+        else:
+            arcs = result.carrying()
+            flow = self._amounts(result.flow[arcs])
+        network, (rows, columns) = result.network, matrix.shape
+        if network.arcs == rows * columns and not matrix.sparse_type:
+            return self._spread(arcs, flow, network.arcs).reshape(rows, columns)
+        row, column = network.tails(arcs), network.heads(arcs) - rows
+        if matrix.sparse_type:
+            return matrix.sparse_type((flow.copy(), (row, column)), shape=matrix.shape)
+        return self._spread(row * columns + column, flow, rows * columns).reshape(rows, columns)
+
+    def arc_table(self) -> dict[str, Any]:
+        """The columns of the CSV file of arcs, from which pandas and polars make a frame."""
+        return column_tables(self._result)[0]
+
+    def node_table(self) -> dict[str, Any]:
+        """The same for the nodes."""
+        return column_tables(self._result)[1]
+
+    def sensitivity(self, arcs: Any = None) -> "Sensitivity":
+        """What each change is worth, whatever the basis: at every node, and on these arcs or on all."""
+        from minet.engine.analysis.sensitivity import sensitivity
+        from minet.numerics.worth import priced
+
+        return priced(sensitivity, self._result, arcs)
 
     def write(self, path: FilePath) -> None:
-        """Save the solution: as two tables for .csv, as JSON for .json, and otherwise as MINET's table."""
+        """Save the solution: in the form that the path's ending stands for, or else as MINET's table."""
         write_result(self._result, path, self._origin.files)
+
+    @staticmethod
+    def _spread(places: Integers, values: Numbers, size: int) -> Numbers:
+        spread = blank(size, values.dtype.type)
+        spread[places] = values
+        return spread
 
     def _amounts(self, scaled: Integers) -> Numbers:
         return in_user_units(self._result.network, scaled, self._result.network.flow_places)
 
     def _duals(self, scaled: Integers) -> Numbers:
         network = self._result.network
-        return in_user_units(network, scaled, 0 if self._result.phase_one_duals else network.cost_places)
+        return in_user_units(
+            network, narrowed(scaled), 0 if self._result.phase_one_duals else network.cost_places
+        )

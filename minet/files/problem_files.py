@@ -20,6 +20,7 @@ from minet.files.text.blocks import Block, Text
 from minet.files.text.paths import WORKBOOK_ENDINGS, FilePath, ending, node_file
 from minet.files.text.scanner import scan
 from minet.network import Network
+from minet.numerics.decimals import replaced
 from minet.printable import printable
 
 __all__ = [
@@ -98,7 +99,7 @@ def _read_records(text: Text, start: Start, nodes: NodeSources, options: ReadOpt
     if options.assign and not network.meaning.assignment:
         raise text.error(None, f"{kind}, which has its own requirements; leave out {options.flag('assign')}")
     if options.maximize and not network.meaning.maximum_flow:
-        return replace(network, cost=-network.cost, meaning=replace(network.meaning, gains=True))
+        return replaced(network, cost=-network.cost.astype(object), meaning=replace(network.meaning, gains=True))
     return network
 
 

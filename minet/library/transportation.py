@@ -1,98 +1,162 @@
 """Transportation problems from a cost matrix."""
 
-from typing import Any
+import warnings
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from minet.errors import EntryError, InputError
+from minet.files.sheets.frames import is_frame
+from minet.library.labels import Labels, is_text, labels_of, node_names, positions
 from minet.network import Integers
-from minet.numerics.arrays import Column, number_column
-from minet.numerics.digits import Decimals
-from minet.problem import Matrix, Origin, Problem, problem_from
+from minet.numerics.arrays import Column, Given, merged, number_column
+from minet.numerics.decimals import network_of
+from minet.numerics.digits import Numbers
+from minet.numerics.floats import Floats
+from minet.problem import Matrix, Origin, Problem
+
+
+class _Entries(NamedTuple):
+    """What a matrix holds, row by row."""
+
+    shape: tuple[int, ...]
+    values: Numbers
+    cells: Integers | None = None  # row * columns + column, unless every cell has an entry
+    sparse_type: Callable[..., Any] | None = None
+    rows: Labels = None
+    columns: Labels = None
+
+    def only(self, kept: Numbers) -> "_Entries":
+        return self._replace(
+            values=self.values[kept], cells=kept.nonzero()[0] if self.cells is None else self.cells[kept]
+        )
 
 
 def transport(supply: Column, demand: Column, cost: Any) -> Problem:
     """The problem of shipping from the rows of a cost matrix to its columns.
 
-    Supplies and demands are both given as amounts of 0 or more. Every entry of a dense matrix is a route,
-    and every stored entry of a scipy.sparse one. The rows are the first nodes, the columns follow, and the
-    arcs go row by row. Solution.plan() returns the flow as a matrix.
+    Supplies and demands are both given as amounts of 0 or more. An entry that is inf, masked, or not stored
+    in a sparse matrix is no route. The rows are the first nodes, the columns follow, and the arcs go row by
+    row. Where amounts and a frame both have text labels, they are matched by those. Solution.plan() returns
+    the flow as a matrix.
     """
-    supplies, demands = _amounts("supply", supply), _amounts("demand", demand)
-    shape = supplies.digits.size, demands.digits.size
-    _check_labels("supply", supply, getattr(cost, "index", None))
-    _check_labels("demand", demand, getattr(cost, "columns", None))
-    rows, columns, costs, sparse_type = (
-        _sparse(cost, shape) if hasattr(cost, "tocsr") else _dense(cost, shape)
-    )
+    supplies, demands, entries = _amounts("supply", supply), _amounts("demand", demand), _entries(cost)
+    rows, columns = shape = supplies.size, demands.size
+    fields: dict[str, Any] = {}
+    places: list[Any] = [slice(rows), slice(rows, None)]
+    if not (type(supply) is type(demand) is type(cost) is np.ndarray):
+        given = labels_of(supply), labels_of(demand)
+        if (found := positions("supply", given[0], entries.rows)) is not None:
+            places[0] = found
+        if (found := positions("demand", given[1], entries.columns)) is not None:
+            places[1] = found + rows
+        if entries.shape == shape:
+            fields["names"] = node_names(entries.rows or given[0], entries.columns or given[1], shape)
+    if entries.shape != shape:
+        raise InputError(
+            f"cost has the shape {entries.shape}, expected {shape}: a row per supply and a column per demand"
+        )
+    entries, costs = _routes(entries)
+    if entries.cells is None:
+        fields["shape"] = shape
+    else:
+        fields |= {"tail": entries.cells // columns, "head": entries.cells % columns + rows}
     try:
-        numbers = {"cost": number_column("cost", costs), "demand": _requirements(supplies, demands)}
-        return problem_from(rows, columns + shape[0], numbers, Origin(matrix=Matrix(shape, sparse_type)))
+        required = merged(rows + columns, [(places[0], supplies.negated()), (places[1], demands)])
+        network = network_of(fields, {"cost": costs, "demand": required})
     except EntryError as error:
-        index = error.index
-        if error.field == "cost":
-            cause = error.cause.replace("it out", "it out of a sparse matrix")
-            raise InputError(f"cost[{rows[index]}, {columns[index]}]: {cause}") from None
-        name, index = ("supply", index) if index < shape[0] else ("demand", index - shape[0])
+        name, place = ("supply", places[0]) if error.index < rows else ("demand", places[1])
+        index = int((np.arange(rows + columns)[place] == error.index).argmax())
         raise EntryError(name, index, error.cause.removeprefix("-")) from None
+    return Problem._of(network, Origin((), Matrix(shape, entries.sparse_type)))
 
 
-def _amounts(name: str, values: Column) -> Decimals:
-    column = number_column(name, values)
-    if (negative := column.digits < 0).any():
-        index = int(negative.argmax())
+def _amounts(name: str, values: Column) -> Given:
+    column = number_column(name, list(values.values()) if isinstance(values, Mapping) else values)
+    if (column.least if isinstance(column, Floats) else column.digits.min(initial=0)) < 0:
+        index = int((column[0] < 0).argmax())
         raise EntryError(name, index, f"found {column.text(index)}, expected an amount of 0 or more")
     return column
 
 
-def _requirements(supplies: Decimals, demands: Decimals) -> Decimals:
-    return Decimals(
-        np.concatenate([-supplies.digits, demands.digits]),
-        np.concatenate([np.broadcast_to(part.places, part.digits.shape) for part in (supplies, demands)]),
-        supplies.inexact or demands.inexact,
-        max(supplies.precision or 0, demands.precision or 0),
-    )
-
-
-def _check_labels(name: str, values: Column, labels: Any) -> None:
-    """Entries are matched by position, which a pandas user may not expect."""
-    own: Any = getattr(values, "index", None)
-    if (
-        hasattr(own, "equals")
-        and hasattr(labels, "equals")
-        and not own.equals(labels)
-        and set(own) == set(labels)
-    ):
-        raise InputError(f"{name} has the labels of cost in another order; put both in the same order")
-
-
-def _dense(cost: Any, shape: tuple[int, int]) -> tuple[Integers, Integers, Any, None]:
-    matrix = _as_array(cost)
-    _check_shape(matrix.shape, shape)
-    rows, columns = np.arange(shape[0], dtype=np.int64), np.arange(shape[1], dtype=np.int64)
-    return np.repeat(rows, shape[1]), np.tile(columns, shape[0]), matrix.ravel(), None
-
-
-def _as_array(cost: Any) -> NDArray[Any]:
-    """Nested lists and columns of several types stay objects, so that no int passes through a float."""
-    if isinstance(cost, np.ma.MaskedArray):
-        return cost
-    if len(set(getattr(cost, "dtypes", ()))) > 1:
-        cost = cost.astype(object)
-    return np.asarray(cost, None if hasattr(cost, "__array__") else object)
-
-
-def _sparse(cost: Any, shape: tuple[int, int]) -> tuple[Integers, Integers, Any, Any]:
-    _check_shape(cost.shape, shape)
-    matrix = cost.tocsr(copy=True)
-    matrix.sum_duplicates()
-    rows = np.repeat(np.arange(shape[0], dtype=np.int64), np.diff(matrix.indptr))
-    return rows, matrix.indices.astype(np.int64), matrix.data, type(matrix)
-
-
-def _check_shape(found: tuple[int, ...], shape: tuple[int, int]) -> None:
-    if found != shape:
-        raise InputError(
-            f"cost has the shape {found}, expected {shape}: a row per supply and a column per demand"
+def _routes(entries: _Entries) -> tuple[_Entries, Given]:
+    """The entries that are not inf, and their costs."""
+    try:
+        return entries, number_column("cost", entries.values)
+    except EntryError as error:
+        fault, values = error, entries.values
+    if values.dtype.kind == "f":
+        kept = values != np.inf
+    else:
+        kinds = float, np.floating, Decimal
+        kept = np.array(
+            [not (isinstance(v, kinds) and str(v) in ("inf", "Infinity")) for v in values], np.bool_
         )
+    if not kept.all():
+        return _routes(entries.only(kept))
+    row, column = divmod(
+        fault.index if entries.cells is None else entries.cells[fault.index], entries.shape[1]
+    )
+    cause = fault.cause.replace(
+        "a finite number (to forbid an arc, leave it out)", "a number, or inf for no route"
+    )
+    raise InputError(f"cost[{row}, {column}]: {cause}")
+
+
+def _entries(cost: Any) -> _Entries:
+    if type(cost) is np.ndarray:
+        return _Entries(cost.shape, cost.ravel())
+    if is_frame(cost):
+        return _frame_entries(cost)
+    if hasattr(cost, "tocsr") and len(cost.shape) == 2:
+        matrix = cost.tocsr(copy=True)
+        matrix.sum_duplicates()
+        starts = np.arange(cost.shape[0], dtype=np.int64) * cost.shape[1]
+        return _Entries(
+            cost.shape, matrix.data, starts.repeat(np.diff(matrix.indptr)) + matrix.indices, type(matrix)
+        )
+    # Nested lists stay objects, so that no int passes through a float.
+    entries = _entries(np.asarray(cost, None if hasattr(cost, "__array__") else object))
+    is_masked = isinstance(cost, np.ma.MaskedArray) and np.ma.is_masked(cost)
+    return entries.only(~np.ma.getmaskarray(cost).ravel()) if is_masked else entries
+
+
+def _frame_entries(frame: Any) -> _Entries:
+    """A frame of polars has no index, so there a first column of text holds the rows' labels."""
+    headings: Labels = list(frame.columns)
+    rows: Labels
+    if hasattr(frame, "iloc"):
+        rows, columns = list(frame.index), (frame.iloc[:, at] for at in range(frame.shape[1]))
+    else:
+        rows = frame.to_series(0).to_list() if frame.width else None
+        frame, rows = (frame[:, 1:], rows) if is_text(rows) else (frame, None)
+        columns = iter(frame.get_columns())
+        headings = None if not rows and frame.columns[:1] == ["column_0"] else list(frame.columns)
+    kinds = set(frame.dtypes)
+    if len(kinds) <= 1 and not any(hasattr(kind, "fill_value") for kind in kinds):
+        return _Entries(frame.shape, frame.to_numpy().ravel(), None, None, rows, headings)
+
+    values, cells, hides_zeros = [], [], False
+    for at, column in enumerate(columns):
+        is_sparse = hasattr(column.dtype, "fill_value")
+        stored = column.array.sp_index.indices.astype(np.int64) if is_sparse else np.arange(len(column))
+        hides_zeros |= (
+            is_sparse and stored.size < len(column) and str(column.dtype.fill_value) in ("0", "0.0")
+        )
+        values.append(column.array.sp_values if is_sparse else column.to_numpy())
+        cells.append(stored * frame.shape[1] + at)
+    if hides_zeros:
+        warnings.warn(
+            "cost is a sparse frame: an entry that is not stored is no route, although it shows as 0",
+            stacklevel=4,
+        )
+    cell, is_mixed = np.concatenate(cells), len({part.dtype for part in values}) > 1
+    if is_mixed:  # each number keeps its own type
+        values = [np.fromiter(part, object) for part in values]
+    order = cell.argsort()
+    is_full = cell.size == frame.shape[0] * frame.shape[1]
+    return _Entries(
+        frame.shape, np.concatenate(values)[order], None if is_full else cell[order], None, rows, headings
+    )

@@ -2,38 +2,50 @@
 
 import os
 import warnings
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-import numpy as np
-
-from minet.engine import solver
 from minet.errors import InputError
 from minet.files.problem_files import read_network
+from minet.files.sheets.options import ReadOptions
 from minet.files.solution_files import read_claim
 from minet.files.text.paths import FilePath
-from minet.network import Network, exact_sum
+from minet.numerics import solving
 from minet.parameters import Parameters
 from minet.problem import Origin, Problem
-from minet.proof import Verdict, claim_of, prove
+from minet.proof import claim_of, prove
 from minet.report import Printer
-from minet.result import Result, Status
 from minet.solution import Solution
+
+_DEFAULTS = Parameters()
 
 
 class CheckError(InputError):
     """minet.check could not prove a solution. The message names the first violation."""
 
 
-def read(path: FilePath, nodes: FilePath | None = None) -> Problem:
-    """Read a MINET file, a DIMACS file, or a table of arcs with its table of `nodes`.
+def read(
+    path: FilePath | Any,
+    nodes: FilePath | Any | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    assign: bool = False,
+    maximize: bool = False,
+) -> Problem:
+    """Read a MINET or DIMACS file, a workbook, a cost matrix, or a table of arcs with its table of `nodes`.
 
-    A file that cannot be used raises InputError. What is odd in a usable one comes as a warning.
+    A table may also be a pandas or polars frame. `columns` gives the heading for a role, as in
+    {"cost": "Kosten"}. `assign` reads a bare matrix as an assignment, and `maximize` takes costs as gains.
+    What cannot be used raises InputError. What is odd or was guessed comes as a warning.
     """
-    network = read_network(os.fspath(path), None if nodes is None else os.fspath(nodes))
-    for notice in network.notices:
+    sources = [os.fspath(source) if isinstance(source, os.PathLike) else source for source in (path, nodes)]
+    options = ReadOptions({} if columns is None else columns, assign, maximize, library=True)
+    network = read_network(sources[0], sources[1], options=options)
+    for notice in *network.notices, *network.meaning.guesses:
         warnings.warn(notice, stacklevel=2)
-    files = tuple(Path(name).absolute() for name in (path, nodes) if name and name != "-")
-    return Problem._of(network, Origin(files))
+    files = (Path(name).absolute() for name in sources if isinstance(name, str) and name not in ("", "-"))
+    return Problem._of(network, Origin(tuple(files)))
 
 
 def solve(
@@ -48,27 +60,21 @@ def solve(
 
     `start` is a solution of a problem with the same arcs, from whose basis the run continues. At
     `time_limit` seconds or `max_iterations` the status is "stopped". The `parameters` are the console's:
-    msp, nsc, ksc, kvc, npa, deg, aut, and tra, which prints a trace.
+    msp, nsc, ksc, kvc, npa, deg, qvf, aut, and tra, which prints a trace.
     """
     _expect("problem", problem, Problem)
     if start is not None:
         _expect("start", start, Solution)
-    settings = Parameters().changed(parameters, problem._network.arcs)
-
-    def run(network: Network) -> Result:
-        return solver.solve(
-            network,
-            settings,
-            time_limit=time_limit,
-            max_iterations=max_iterations,
-            start=None if start is None else start._result,
-            watcher=Printer(network, settings, print) if settings.tra else None,
-        )
-
-    result = run(problem._network)
-    if _misses_narrowly(result) and (eased := problem._eased()):
-        again = run(eased)
-        result = result if again.status is Status.INFEASIBLE else again
+    network = problem._network
+    settings = _DEFAULTS.changed(parameters, network.arcs) if parameters else _DEFAULTS
+    result = solving.solve(
+        network,
+        settings,
+        time_limit=time_limit,
+        max_iterations=max_iterations,
+        start=None if start is None else start._result,
+        watcher=Printer(network, settings, print) if settings.tra else None,
+    )
     return Solution(result, problem._origin)
 
 
@@ -81,25 +87,15 @@ def check(problem: Problem, solution: Solution | FilePath) -> str:
     _expect("problem", problem, Problem)
     if not isinstance(solution, str | os.PathLike):
         _expect("solution", solution, Solution)
-
-    def against(network: Network) -> Verdict:
-        if isinstance(solution, Solution):
-            return prove(network, claim_of(solution._result))
-        return prove(network, read_claim(solution, network))
-
-    verdict = against(problem._network)
-    if not verdict and (eased := problem._eased()):
-        verdict = against(eased) or verdict
+    network = problem._network
+    claim = claim_of(solution._result) if isinstance(solution, Solution) else read_claim(solution, network)
+    if claim.strangers and problem._origin.matrix and not isinstance(solution, Solution):
+        network = network.labelled(names=None)  # 0.1.0 kept no labels of frames, so its files have numbers
+        claim = read_claim(solution, network)
+    verdict = prove(network, claim)
     if not verdict:
         raise CheckError(verdict.message)
     return verdict.message
-
-
-def _misses_narrowly(result: Result) -> bool:
-    """Whether so little stays unmet that the noise of floats, even of 32 bits, may be to blame."""
-    if result.status is not Status.INFEASIBLE:
-        return False
-    return exact_sum(np.abs(result.unmet)) * 10**4 <= exact_sum(np.abs(result.flow))
 
 
 def _expect(name: str, value: object, kind: type) -> None:

@@ -1,53 +1,57 @@
-"""Lists, arrays and pandas columns as checked copies, and scaled integers as arrays in the user's units."""
+"""Lists, arrays and the columns of frames as checked copies, and scaled integers in the user's units."""
 
 import math
 import reprlib
-from collections.abc import Collection, Mapping, Set
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
+from collections.abc import Collection, Iterable, Mapping, Set
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal, Inexact
 from fractions import Fraction
 from typing import Any, NoReturn, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
 from minet.errors import EntryError, InputError
 from minet.limits import UNLIMITED
 from minet.network import Integers, Network
-from minet.numerics.digits import Decimals
-from minet.numerics.floats import nearest_floats, shortest_decimals
+from minet.numerics.digits import MAX_EXPONENT, Decimals, Numbers, Which, narrowed, nearest_floats
+from minet.numerics.floats import DOUBLE, SINGLE, Floats, as_typed
 from minet.printable import decimal_text
 
 
 class _Array(Protocol):
-    def __array__(self) -> NDArray[Any]: ...
+    def __array__(self) -> Numbers: ...
 
 
 Column = Collection[Any] | _Array
-Numbers = NDArray[Any]  # int64 in an integer problem, float64 in one with decimals
+Given = Decimals | Floats
 
-_MAX_EXPONENT = 30_000  # of a Decimal or a Fraction; places are 16-bit numbers
+
+def plain_integers(values: Any) -> Integers | None:
+    """A copy, in the usual case of an array of signed integers or a list of ints."""
+    if type(values) is np.ndarray:
+        return values.astype(np.int64) if values.dtype.kind == "i" and values.ndim == 1 else None
+    try:
+        return np.array(values, np.int64) if type(values) is list and {*map(type, values)} <= {int} else None
+    except OverflowError:
+        return None
 
 
 def node_column(name: str, values: Column) -> Integers:
     """A new int64 array of node numbers."""
     column = number_column(name, values)
-    if column.is_plain():
+    if isinstance(column, Decimals) and column.is_plain():
         return column.digits
-    wrong = column.sizes() > 1e18
-    if not wrong.any():
-        nodes, _, wrong = column.rounded(0)
-    if wrong.any():
-        index = int(wrong.argmax())
-        raise EntryError(name, index, f"{column.text(index)} is not a node number")
-    return nodes
+    numbers = column.estimates()
+    if (wrong := (np.abs(numbers) > 1e15) | (numbers != np.rint(numbers))).any():
+        raise EntryError(
+            name, int(wrong.argmax()), f"{column.text(int(wrong.argmax()))} is not a node number"
+        )
+    return numbers.astype(np.int64)
 
 
-def number_column(name: str, values: Column) -> Decimals:
+def number_column(name: str, values: Column) -> Given:
     """The numbers, in arrays that the caller does not hold. Only a capacity may be infinite."""
-    if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind == "i":
-        return _from_array(name, values)  # the usual case, for which numpy.ma need not be loaded
-    if isinstance(values, np.ma.MaskedArray) and values.ndim == 1 and np.ma.is_masked(values):
-        _refuse(name, int(np.ma.getmaskarray(values).argmax()), "a masked entry")
+    if (integers := plain_integers(values)) is not None:
+        return Decimals(integers, precision=0)
     if not hasattr(values, "__array__"):
         if not isinstance(values, Collection) or isinstance(values, str | bytes | Set | Mapping):
             raise InputError(f"{name} must be a list or an array of numbers, not {type(values).__name__}")
@@ -55,6 +59,8 @@ def number_column(name: str, values: Column) -> Decimals:
     array = np.asarray(values)
     if array.ndim != 1:
         raise InputError(f"{name} must have one dimension, but its shape is {array.shape}")
+    if array is not values and isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        _refuse(name, int(np.ma.getmaskarray(values).argmax()), "a masked entry")
     if array.dtype.kind == "O" or not array.size:
         return _from_objects(name, array.tolist())
     if array.dtype.kind not in "iuf":
@@ -62,7 +68,33 @@ def number_column(name: str, values: Column) -> Decimals:
     return _from_array(name, array)
 
 
-def in_user_units(network: Network, scaled: Integers, places: int) -> Numbers:
+def merged(size: int, parts: Iterable[tuple[Which, Given]]) -> Given:
+    """A column with each part in its place. A later one overwrites an earlier one."""
+    parts = list(parts)
+    precision = max(part.precision or part.doubt() for _, part in parts)
+    decimals = [(which, part) for which, part in parts if isinstance(part, Decimals)]
+    if len(decimals) < len(parts):
+        values = np.empty(size)
+        for which, part in parts:
+            values[which] = floats_of(part)
+        return Floats.of(values, precision)
+    digits = np.empty(size, np.result_type(*(part.digits for _, part in decimals)))
+    places = np.empty(size, np.int16)
+    for which, part in decimals:
+        digits[which], places[which] = part.digits, part.places
+    return Decimals(digits, places, any(part.inexact for _, part in decimals), precision)
+
+
+def floats_of(column: Given, which: Which = slice(None)) -> Numbers:
+    """The nearest floats. As among Floats, no limit is 2**63."""
+    if isinstance(column, Floats):
+        return column.values[which]
+    places = column.needed_places()
+    floats = nearest_floats(column.exact(which, places), places)
+    return np.where(column.digits[which] == UNLIMITED, float(UNLIMITED), floats)
+
+
+def in_user_units(network: Network, scaled: Numbers, places: int) -> Numbers:
     """A read-only array: the integers themselves if the network has no decimals, or else floats."""
     return read_only(nearest_floats(scaled, places) if has_decimals(network) else scaled)
 
@@ -75,13 +107,13 @@ def has_decimals(network: Network) -> bool:
     return bool(network.cost_places or network.flow_places)
 
 
-def read_only(array: NDArray[Any]) -> NDArray[Any]:
+def read_only(array: Numbers) -> Numbers:
     view = array.view()
-    view.flags.writeable = False
+    view.setflags(write=False)
     return view
 
 
-def _from_array(name: str, array: NDArray[Any]) -> Decimals:
+def _from_array(name: str, array: Numbers) -> Given:
     if array.dtype.kind == "f":
         return _from_floats(name, array)
     if array.dtype.kind == "u" and array.max() > UNLIMITED:
@@ -89,81 +121,71 @@ def _from_array(name: str, array: NDArray[Any]) -> Decimals:
     return Decimals(array.astype(np.int64), precision=0)
 
 
-def _from_floats(name: str, array: NDArray[np.floating[Any]]) -> Decimals:
-    if array.itemsize > 8:  # no more than 18 digits could be kept, and a long double mostly holds a double
+def _from_floats(name: str, array: Numbers) -> Given:
+    if array.itemsize not in (4, 8):  # a long double mostly holds a double, and a float16 a short decimal
         with np.errstate(over="ignore"):
-            array = array.astype(np.float64)
-    unlimited = np.zeros(array.size, np.bool_)
-    if name == "capacity":  # 2**63 is what UNLIMITED becomes in an array of floats
-        unlimited = (array == np.inf) | (array == np.float64(UNLIMITED))
-        array = np.where(unlimited, 0, array)
-    if not (finite := np.isfinite(array)).all():
-        index = int(finite.argmin())
+            array = (array.astype(str) if array.itemsize < 4 else array).astype(np.float64)
+    values = array.astype(np.float64)
+    if name == "capacity":
+        values[values == np.inf] = UNLIMITED
+    floats = Floats.of(values, SINGLE if array.itemsize == 4 else DOUBLE)
+    if math.isnan(floats.most):
+        index = int(np.isfinite(values).argmin())
         _refuse(name, index, str(array[index]))
-    precision = float(np.finfo(array.dtype).eps)
-    if np.abs(array).max() <= 2 / precision and np.array_equal(array, np.rint(array)):
-        column = Decimals(array.astype(np.int64), precision=0)
-    else:
-        column = Decimals(*shortest_decimals(array), precision=precision)
-    column.digits[unlimited] = UNLIMITED
+    column = as_typed(floats)
+    if name == "capacity" and isinstance(column, Decimals) and not isinstance(column.places, int):
+        column.digits[floats.is_unlimited()], column.places[floats.is_unlimited()] = UNLIMITED, 0
     return column
 
 
-def _from_objects(name: str, values: list[Any]) -> Decimals:
+def _from_objects(name: str, values: list[Any]) -> Given:
     """Converts each type by itself, so that an int never passes through a float."""
     kinds = dict.fromkeys(map(type, values))
-    if len(kinds) == 1:
-        return _from_one_type(name, values)
+    if len(kinds) <= 1:
+        return _from_one_type(name, values) if values else Decimals(np.zeros(0, np.int64))
     kind_of = np.fromiter(map({kind: k for k, kind in enumerate(kinds)}.get, map(type, values)), np.int64)
-    objects = np.fromiter(values, object, len(values))
-    digits, places = np.empty(len(values), np.int64), np.empty(len(values), np.int16)
-    inexact, precision = False, 0.0
+    objects, parts = np.fromiter(values, object, len(values)), []
     for kind in range(len(kinds)):
         where = np.flatnonzero(kind_of == kind)
         try:
-            part = _from_one_type(name, objects[where].tolist())
+            parts.append((where, _from_one_type(name, objects[where].tolist())))
         except EntryError as error:
             raise EntryError(name, int(where[error.index]), error.cause) from None
-        digits[where], places[where] = part.digits, part.places
-        inexact, precision = inexact or part.inexact, max(precision, part.precision or 0)
-    return Decimals(digits, places, inexact, precision)
+    return merged(len(values), parts)
 
 
-def _from_one_type(name: str, values: list[Any]) -> Decimals:
+def _from_one_type(name: str, values: list[Any]) -> Given:
     first = values[0]
     if isinstance(first, bool | np.timedelta64):  # both pass for integers
         _refuse(name, 0, _shown(first))
     if isinstance(first, float | np.floating | np.integer):
         return _from_array(name, np.array(values))
-    if isinstance(first, int):
-        try:
-            return Decimals(np.array(values, np.int64), precision=0)
-        except OverflowError:
-            pass
+    if (integers := plain_integers(values)) is not None:
+        return Decimals(integers, precision=0)
     if not isinstance(first, int | Decimal | Fraction):
         _refuse(name, 0, _shown(first))
     return _from_exact_numbers(name, values)
 
 
 def _from_exact_numbers(name: str, values: list[int | Decimal | Fraction]) -> Decimals:
-    context = Context(18, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
-    digits, places = np.empty(len(values), np.int64), np.zeros(len(values), np.int16)
+    """Whole numbers keep all their digits, and others 18. A cost goes up, so that no cycle turns negative."""
+    context = Context(18, ROUND_CEILING if name == "cost" else ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[])
+    digits, places, largest = np.empty(len(values), object), np.zeros(len(values), np.int16), 10**MAX_EXPONENT
     for index, value in enumerate(values):
         if isinstance(value, Decimal) and not value.is_finite():
             if name != "capacity" or value.is_nan() or value < 0:
                 _refuse(name, index, str(value))
             digits[index] = UNLIMITED
-        elif -UNLIMITED <= value <= UNLIMITED and value == math.floor(value):
+        elif -largest <= value <= largest and value == math.floor(value):
             digits[index] = int(value)
         else:
-            number = (
-                value if isinstance(value, Decimal) else context.divide(value.numerator, value.denominator)
+            number = context.divide(
+                *(value.as_integer_ratio() if isinstance(value, Fraction) else (value, 1))
             )
-            number = context.plus(number)
-            if abs(exponent := int(number.as_tuple().exponent)) > _MAX_EXPONENT:
+            if abs(exponent := int(number.as_tuple().exponent)) > MAX_EXPONENT:
                 raise EntryError(name, index, f"{number:.1e} is out of range")
             digits[index], places[index] = int(context.scaleb(number, -exponent)), -exponent
-    return Decimals(digits, places, context.flags[Inexact], 0)
+    return Decimals(narrowed(digits), places, context.flags[Inexact], 0)
 
 
 def _shown(value: Any) -> str:

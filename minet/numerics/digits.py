@@ -1,6 +1,7 @@
 """A column of decimal numbers, and the arithmetic on it."""
 
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,96 +10,131 @@ from numpy.typing import NDArray
 from minet.limits import UNLIMITED
 from minet.network import Integers
 
-Sizes = NDArray[np.float64]
+Numbers = NDArray[Any]
+Which = Integers | slice
 
-MAX_PLACES = 250  # keeps every size that is estimated with floats within their range
+ALL = slice(None)
+MAX_EXPONENT = 900  # far beyond any float; a longer number could not be printed and read again
 
 _POWERS = 10 ** np.arange(19, dtype=np.int64)
-_FLOAT_POWERS = 10.0 ** np.arange(280, -301, -1)
-
-
-class Rounded(NamedTuple):
-    """A column in whole units."""
-
-    down: Integers
-    nearest: Integers
-    inexact: NDArray[np.bool_]
+_FLOAT_POWERS = 10.0 ** np.arange(-323, 281)
+_CHUNK = 2**16  # keeps the arrays in between small
 
 
 class Decimals(NamedTuple):
-    """A column of numbers, each digits * 10**-places."""
+    """A column of numbers, each digits * 10**-places. Floats has the same methods."""
 
-    digits: Integers  # in a capacity, UNLIMITED means no limit
+    digits: Numbers  # int64, or Python ints if they must be; in a capacity, UNLIMITED means no limit
     places: int | NDArray[np.signedinteger[Any]] = 0  # negative for a number such as 1e30
     inexact: bool = False  # digits beyond 18 significant ones were dropped
-    precision: float | None = None  # relative: the epsilon of floats, 0 if exact, None for text
-    rounding: str | None = None  # a sentence, if these numbers come from an earlier rounding
+    precision: float | None = None  # relative: 0 if every digit is meant, None for text
+    rounding: str | None = None  # only the pickles of 0.1.0 have one
+
+    @property
+    def size(self) -> int:
+        return self.digits.size
 
     def is_plain(self) -> bool:
-        """Whether the digits are the numbers themselves."""
-        return not (self.inexact or (self.places if isinstance(self.places, int) else self.places.any()))
+        """Whether the digits are the numbers themselves, in 64 bits."""
+        has_places = self.places if isinstance(self.places, int) else self.places.any()
+        return not (has_places or self.inexact or self.digits.dtype == object)
 
-    def sizes(self) -> Sizes:
-        """The absolute values, nearly."""
-        return np.abs(self.digits * _FLOAT_POWERS[np.clip(280 - self._shift(0), 0, _FLOAT_POWERS.size - 1)])
+    def is_unlimited(self) -> NDArray[np.bool_]:
+        return np.asarray(self.digits == UNLIMITED)
+
+    def negated(self) -> "Decimals":
+        return self._replace(digits=-np.maximum(self.digits, -UNLIMITED))
+
+    def doubt(self) -> float:
+        """The relative precision if some number uses it up, as a float does that is printed in full, or 0."""
+        if (self.precision == 0 and not self.inexact) or not (places := self.needed_places()):
+            return 0
+        precision = self.precision or 2.0**-51
+        length = 10 ** int(-np.log10(precision) - (places > 4))  # a large sum of money has 15 digits too
+        long = self.digits[np.greater(self.places, 0) & ~self.is_unlimited()]
+        while (long := long[np.abs(long) >= length]).size and not (long % 10).any():
+            long = long // 10  # trailing zeros don't count
+        return precision if long.size or self.inexact else 0
 
     def needed_places(self) -> int:
         """The fewest decimal places that hold every number."""
-        most = int(np.max(self.places, initial=0))
-        if most == 0 or ((self.places == most) & (self.digits // 10 * 10 != self.digits)).any():
-            return most
-        return int(self._trimmed()[1].max(initial=0))
+        places = int(np.max(self.places, initial=0))
+        while places and not self._has_digits_beyond(places - 1):
+            places -= 1
+        return places
 
-    def overflows(self, places: int) -> NDArray[np.bool_]:
-        """Which numbers pass UNLIMITED in units of 10**-places."""
-        shift = self._shift(places)
-        return self.digits > np.where(shift > 18, 0, UNLIMITED // _POWERS[np.clip(shift, 0, 18)])
+    def estimates(self) -> Numbers:
+        """The numbers as floats, nearly. None is taken for larger than about 1e300."""
+        digits = np.clip(self.digits, -(10**300), 10**300) if self.digits.dtype == object else self.digits
+        powers = _FLOAT_POWERS.take(self._shift(323, ALL), mode="clip")
+        with np.errstate(over="ignore"):
+            return np.asarray(digits * powers, np.float64)
 
-    def rounded(self, places: int) -> Rounded:
-        """The numbers in units of 10**-places, where they must fit."""
-        shift = self._shift(places)
-        down = self.digits * _POWERS[np.clip(shift, 0, 18)] if (shift > 0).any() else self.digits
-        if not (shift < 0).any():
-            return Rounded(down, down, np.zeros(down.size, np.bool_))
-        divisor = _POWERS[np.clip(-shift, 0, 18)]
-        down, rest = np.divmod(np.where(shift < -18, np.sign(down), down), divisor)
-        return Rounded(down, down + (2 * rest >= divisor), rest > 0)
+    def sizes(self) -> Numbers:
+        return np.abs(self.estimates())
 
-    def upper_estimate(self) -> "Decimals":
-        """Numbers that are no less than the true ones, even where digits were dropped."""
-        return self._replace(digits=self.digits + (np.abs(self.digits) >= 10**17)) if self.inexact else self
+    def units(self, places: int, limit: int) -> Integers:
+        """The numbers in units of 10**-places, rounded down, and clipped at plus and minus the limit."""
+        if self.digits.dtype == object:
+            return np.clip(self.exact(ALL, places), -limit, limit).astype(np.int64)
+        units, rooms = np.empty(self.size, np.int64), np.append(limit // _POWERS, 0)
+        for start in range(0, self.size, _CHUNK):
+            chunk = slice(start, start + _CHUNK)
+            digits, shift = self.digits[chunk], self._shift(places, chunk)
+            if (shift < 0).any():
+                digits = digits // _POWERS.take(-shift, mode="clip") // np.where(shift < -18, 10, 1)
+            room, scaled = rooms.take(shift, mode="clip"), digits * _POWERS.take(shift, mode="clip")
+            units[chunk] = np.where(digits > room, limit, np.where(digits < -room, -limit, scaled))
+        return units
 
-    def uncertainty(self) -> tuple[float, NDArray[np.bool_]]:
-        """The relative precision of the source, and which numbers are so long that they use it up.
+    def exact(self, which: Which, places: int) -> Numbers:
+        """The same for some of them, as Python ints of any size."""
+        shift, powers = self._shift(places, which), _long_powers()
+        digits = self.digits[which].astype(object) * powers.take(shift, mode="clip")
+        return np.asarray(digits // powers.take(-shift, mode="clip") if (shift < 0).any() else digits)
 
-        Text counts as exact, unless it has numbers with the 15 to 17 digits that a printed float has.
-        """
-        if self.precision == 0 and not self.inexact:
-            return 0, np.zeros(self.digits.size, np.bool_)
-        digits, places = self._trimmed()
-        length = np.abs(digits.astype(np.float64))
-        precision = self.precision
-        if precision is None:
-            precision = 2.0**-51 if ((length >= 1e14) & (length < 1e17) & (places > 0)).any() else 0
-        precision = max(precision, 1e-17 * self.inexact)
-        return precision, length * precision > 0.02
+    def shown(self, which: Which, places: int) -> Numbers:
+        return self.exact(which, places)
 
     def text(self, index: int) -> str:
         """One number, for a message."""
-        places = int(np.broadcast_to(self.places, self.digits.shape)[index])
-        number = Decimal(f"{self.digits[index]}e{-places}").normalize(
-            Context(19, Emin=MIN_EMIN, Emax=MAX_EMAX)
-        )
+        context = Context(19, Emin=MIN_EMIN, Emax=MAX_EMAX)
+        exponent = int(np.broadcast_to(self._shift(0, ALL), self.size)[index])
+        number = Decimal(int(self.digits[index])).scaleb(exponent, context).normalize(context)
         return format(number, "f" if -7 < number.adjusted() < 16 else "e")
 
-    def _shift(self, places: int) -> Integers:
-        return places - np.asarray(self.places, np.int64)
+    def _shift(self, places: int, which: Which) -> Integers:
+        own = self.places if isinstance(self.places, int) else self.places[which]
+        return places - np.asarray(own, np.int64)
 
-    def _trimmed(self) -> tuple[Integers, Integers]:
-        """Digits and places without trailing zeros."""
-        digits, places = self.digits, np.where(self.digits, -self._shift(0), 0)
-        for count in 16, 8, 4, 2, 1:
-            shorter = digits // 10**count
-            divides = shorter * 10**count == digits
-            digits, places = np.where(divides, shorter, digits), places - count * divides
-        return digits, places
+    def _has_digits_beyond(self, places: int) -> bool:
+        for start in range(0, self.size, _CHUNK):
+            chunk = slice(start, start + _CHUNK)
+            digits, excess = self.digits[chunk], -self._shift(places, chunk)
+            rest = np.where(excess > 18, digits, digits % _POWERS.take(excess, mode="clip"))
+            if ((rest != 0) & (digits != UNLIMITED)).any():
+                return True
+        return False
+
+
+@cache
+def _long_powers() -> Numbers:
+    return np.multiply.accumulate(np.array([1] + [10] * 3 * MAX_EXPONENT, object))
+
+
+def nearest_floats(scaled: Numbers, places: int) -> Numbers:
+    """The float nearest to each scaled / 10**places."""
+    if scaled.dtype != object and places <= 22:
+        floats = scaled.astype(np.float64)
+        if not places or np.abs(floats).max(initial=0) < 2**53:
+            return floats / float(10**places)  # both are exact, so the division rounds only once
+    largest = int(np.finfo(np.float64).max) * 10**places
+    return np.asarray(np.clip(scaled.astype(object), -largest, largest) / 10**places, np.float64)
+
+
+def narrowed(scaled: Numbers) -> Numbers:
+    """Whole numbers as int64, if they fit."""
+    try:
+        return scaled.astype(np.int64, copy=False)
+    except OverflowError:
+        return scaled

@@ -1,101 +1,156 @@
-"""Between floats and decimals, a whole column at a time and as exactly as repr() and float() do it.
+"""A column of floats: as decimals if people could have typed them all, and otherwise as it is."""
 
-Both directions multiply by a power of ten in twice the precision of a float, as a pair high + low.
-"""
-
-from fractions import Fraction
-from functools import cache
-from typing import Any
+import math
+from decimal import Context, Decimal
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from minet.compiling.jit import kernel
+from minet.limits import UNLIMITED
 from minet.network import Integers
+from minet.numerics.digits import Decimals, Numbers, Which
 
-Floats = NDArray[np.float64]
+DOUBLE, SINGLE = 2.0**-52, 2.0**-23  # the precisions of float64 and float32
 
-_CHUNK = 16384  # the many intermediate arrays then stay in the cache
-_RANGE = 280  # pairs hold the powers of ten up to this one without overflow
+_TENS = np.array([10**power for power in range(23)], np.float64)  # all that a float holds exactly
+_LONG = -1  # in place of an entry's places
+_MOST_MARKS = 16  # different numbers such as the largest float, which stand for "never" or "plenty"
 
 
-def shortest_decimals(values: NDArray[np.floating[Any]]) -> tuple[Integers, NDArray[np.int16]]:
-    """Digits and places of the shortest decimal that reads back as each finite float, in its own type."""
+class Floats(NamedTuple):
+    """Finite floats, some of them long. A long one means its binary value, and a short one its decimal."""
+
+    values: Numbers  # read-only float64; in a capacity, 2**63 means no limit
+    precision: float  # of the type that they came in
+    least: float
+    most: float
+    tiniest: float  # the least size other than 0
+
+    @classmethod
+    def of(cls, values: Numbers, precision: float) -> "Floats":
+        """It takes over the array. `most` is NaN if an entry is not finite."""
+        values.setflags(write=False)
+        return cls(values, precision, *_extent(values))
+
+    @property
+    def size(self) -> int:
+        return self.values.size
+
+    def is_plain(self) -> bool:
+        return False
+
+    def is_unlimited(self) -> NDArray[np.bool_]:
+        return np.asarray(self.values == float(UNLIMITED))
+
+    def negated(self) -> "Floats":
+        return Floats.of(0 - self.values, self.precision)
+
+    def doubt(self) -> float:
+        return self.precision
+
+    def needed_places(self) -> int:
+        return max(53 - math.frexp(self.tiniest)[1], 0)
+
+    def estimates(self) -> Numbers:
+        return self.values
+
+    def sizes(self) -> Numbers:
+        return np.abs(self.values)
+
+    def units(self, places: int, limit: int) -> Integers:
+        """As for Decimals, but lower still by up to 2**-49 of each number."""
+        units = np.empty(self.values.size, np.int64)
+        _floor(self.values, 10.0**places, limit, units)
+        return units
+
+    def exact(self, which: Which, places: int) -> Numbers:
+        values = self.values[which]
+        mantissa, exponent = np.frexp(values)
+        twos = np.maximum(exponent + (places - 53), 0).astype(object)
+        exact: Numbers = (mantissa * 2.0**53).astype(np.int64).astype(object) * 5**places << twos
+        digits, own, _ = _shortened(values, DOUBLE, gives_up=False)
+        short = (own != _LONG).nonzero()[0]
+        exact[short] = Decimals(digits, own).exact(short, places)
+        return exact
+
+    def shown(self, which: Which, places: int) -> Numbers:
+        """As files show them: the shortest decimals that read back as the same floats."""
+        context, values = Context(17), self.values[which].tolist()
+        return np.fromiter((int(Decimal(repr(x)).scaleb(places, context)) for x in values), object)
+
+    def text(self, index: int) -> str:
+        return repr(float(self.values[index])).removesuffix(".0")
+
+
+def as_typed(column: Floats) -> Decimals | Floats:
+    """Decimals, if every float is whole or has at most 13 digits (a float32, 6), or is a mark."""
+    digits, places, most = _shortened(column.values, column.precision, gives_up=True)
+    if most == _LONG:
+        return column
+    if (odd := (places == _LONG).nonzero()[0]).size:  # too large or too small for the kernel to tell
+        kind = np.float32 if column.precision == SINGLE else np.float64
+        distinct = np.unique(column.values[odd])
+        printed: list[tuple[int, int]] = []
+        for value in distinct:
+            mantissa, exponent = np.format_float_scientific(kind(value), unique=True).split("e")
+            whole, fraction = mantissa.split(".")
+            is_mark = abs(value) >= 2**63 and distinct.size <= _MOST_MARKS
+            if len(fraction) >= (6 if kind is np.float32 else 13) and not is_mark:
+                return column
+            printed.append((int(whole + fraction), len(fraction) - int(exponent)))
+        digits[odd], places[odd] = np.array(printed)[distinct.searchsorted(column.values[odd])].T
+    return Decimals(digits, places if most or odd.size else 0, False, 0)
+
+
+def _shortened(values: Numbers, precision: float, gives_up: bool) -> tuple[Integers, NDArray[np.int16], int]:
+    values.setflags(write=False)
     digits, places = np.empty(values.size, np.int64), np.empty(values.size, np.int16)
-    sure = np.empty(values.size, np.bool_)
-    for start in range(0, values.size, _CHUNK):
-        chunk = slice(start, start + _CHUNK)
-        digits[chunk], places[chunk], sure[chunk] = _shortest(np.abs(values[chunk]))
-    if not sure.all():
-        distinct, position = np.unique(np.abs(values[~sure]), return_inverse=True)
-        digits[~sure], places[~sure] = np.array([_printed(value) for value in distinct])[position].T
-    return np.negative(digits, out=digits, where=values < 0), places
+    return digits, places, _shorten(values, precision, gives_up, digits, places)
 
 
-def nearest_floats(scaled: Integers, places: int) -> Floats:
-    """The float nearest to each scaled / 10**places."""
-    high = scaled.astype(np.float64)
-    if places == 0 or (places <= 22 and np.abs(high).max(initial=0) < 2**53):
-        return high / float(10**places)  # both are exact, so the division rounds only once
-    low = (scaled & 0x7FF).astype(np.float64)
-    high = (scaled & ~0x7FF).astype(np.float64)
-    high, low = high + low, low - ((high + low) - high)
-    product, error = _times_power_of_ten(high, np.array(-places))
-    return product + (error + low * 10.0**-places)
+@kernel
+def _shorten(values: Numbers, precision: float, gives_up: bool, digits: Integers, places: Any) -> int:
+    """Find the short decimals. Returns the most places that one needs, or _LONG at the first that is none."""
+    longest, most = 1e6 if precision == SINGLE else 1e13, 0
+    for index in range(values.size):
+        value = values[index]
+        digits[index], places[index] = 0, _LONG
+        if abs(value) > 2 / precision or 0 < abs(value) < 1e-9:
+            continue
+        for attempt in range(-1, _TENS.size):  # the places of the numbers before it will mostly do
+            count = most if attempt < 0 else attempt
+            scaled = np.rint(value * _TENS[count])
+            back = scaled / _TENS[count]
+            is_same = back == value or (precision == SINGLE and count > 0 and np.float32(back) == value)
+            if is_same and (abs(scaled) < longest or not count):
+                digits[index], places[index], most = scaled, count, max(most, count)
+                break
+        if gives_up and places[index] == _LONG:
+            return _LONG
+    return most
 
 
-def _shortest(sizes: NDArray[np.floating[Any]]) -> tuple[Integers, Integers, NDArray[np.bool_]]:
-    """Also returns which results are sure. Those near a tie or at the ends of the range are not."""
-    kind = np.finfo(sizes.dtype)
-    x = sizes.astype(np.float64)
-    usual = (x > max(float(kind.tiny), 1e-250)) & (x < min(float(kind.max), 1e250))
-    x[~usual] = 1
-    # Decimals of kind.precision digits lie further apart than floats; with three digits more, closer.
-    places = kind.precision + 2 - np.floor(np.log10(x) + 1e-12).astype(np.int64)
-    high, low = _times_power_of_ten(x, places)
-    whole = np.floor(high)
-    low += high - whole
-    below = whole.astype(np.int64)
-    mantissa, _ = np.frexp(x)
-    reach = high / mantissa * (float(kind.eps) / 4)  # half the gap to the next float
-    digits, found, sure = below, np.zeros(x.size, np.bool_), usual
-    for step in 1000, 100, 10, 1:
-        base = below // step * step
-        offset = (below - base) + low
-        steps = np.rint(offset / step)
-        miss = np.abs(offset - steps * step)
-        within = miss < reach
-        unsure = (np.abs(miss - reach) < 1e-6) | (within & (step / 2 - miss < 1e-6))
-        unsure |= (mantissa == 0.5) & (miss > 0)  # below a power of two the gap is narrower
-        sure = sure & (found | ~unsure)
-        digits = np.where(found, digits, base + steps.astype(np.int64) * step)
-        found |= within
-    zero = sizes == 0
-    return digits * ~zero, places * ~zero, (sure & found) | zero
+@kernel
+def _extent(values: Numbers) -> tuple[float, float, float]:
+    """It compares the bits of the sizes, which are in the same order, since that can be vectorised."""
+    gain = loss = 0
+    tiniest = UNLIMITED
+    for index in range(values.size):
+        bits: Any = np.float64(values[index]).view(np.int64)
+        size = bits & UNLIMITED
+        gain, loss = max(gain, size if bits < 0 else 0), max(loss, bits)
+        tiniest = min(tiniest, size if size else UNLIMITED)
+    least, most = -np.int64(gain).view(np.float64), np.int64(loss).view(np.float64)
+    is_finite = least > -np.inf and most < np.inf
+    return least, most if is_finite else np.nan, np.int64(tiniest).view(np.float64) if gain or loss else 1.0
 
 
-def _printed(value: np.floating[Any]) -> tuple[int, int]:
-    mantissa, exponent = np.format_float_scientific(value, unique=True).split("e")
-    whole, fraction = mantissa.split(".")
-    return int(whole + fraction), len(fraction) - int(exponent)
-
-
-def _times_power_of_ten(x: Floats, exponents: Integers) -> tuple[Floats, Floats]:
-    """The rounded product and what it lacks (Dekker's method)."""
-    power, power_rest = (table[exponents + _RANGE] for table in _powers_of_ten())
-    product = x * power
-    (x_high, x_low), (power_high, power_low) = _halves(x), _halves(power)
-    error = ((x_high * power_high - product) + x_high * power_low + x_low * power_high) + x_low * power_low
-    return product, error + x * power_rest
-
-
-def _halves(x: Floats) -> tuple[Floats, Floats]:
-    """Two floats of 26 bits that add up to x, so that their products are exact."""
-    spread = x * (2.0**27 + 1)
-    high = spread - (spread - x)
-    return high, x - high
-
-
-@cache
-def _powers_of_ten() -> tuple[Floats, Floats]:
-    powers = [Fraction(10) ** exponent for exponent in range(-_RANGE, _RANGE + 1)]
-    return np.array(powers, np.float64), np.array([p - Fraction(float(p)) for p in powers], np.float64)
+@kernel
+def _floor(values: Numbers, scale: float, limit: int, units: Integers) -> None:
+    for index in range(values.size):
+        scaled = values[index] * scale
+        lower = np.floor(scaled * (1 - 2.0**-50 if scaled > 0 else 1 + 2.0**-50))  # for the product's error
+        unit = limit if lower >= limit else -limit if lower <= -limit else int(lower)
+        units[index] = min(unit, -1) if values[index] < 0 else unit

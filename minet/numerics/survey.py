@@ -22,7 +22,7 @@ def checked_network(fields: dict[str, Any]) -> Network:
     fits = not is_bounded if "shape" in fields else tail.size == arcs == head.size
     if fits and "lower" not in fields and (capacity.size == arcs or not is_bounded):
         for column in tail, head, cost, capacity, demand:
-            column.setflags(False)
+            column.setflags(False)  # a keyword would triple its time
         path_cost, supplied, demanded = _survey(tail, head, cost, capacity, demand)
         if path_cost >= 0:
             if not is_bounded:
@@ -35,7 +35,8 @@ def checked_network(fields: dict[str, Any]) -> Network:
         matrix = Network.trusted({"shape": fields.pop("shape")})
         fields |= {"tail": matrix.tail, "head": matrix.head}
     arcs = fields["tail"].size
-    return Network(**{"capacity": no_limits(arcs), "lower": zeros(arcs)} | fields)
+    fields = {"capacity": no_limits(arcs), "lower": zeros(arcs)} | fields
+    return Network(**fields)
 
 
 @kernel

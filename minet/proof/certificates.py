@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from fractions import Fraction
 
 import numpy as np
+from numpy.typing import NDArray
 
 from minet.network import Integers
 from minet.proof.claim import Bottleneck
 from minet.proof.exact import ZERO, Exact
 from minet.proof.facts import Facts, Violation, agree, forbid
+from minet.result import BASIC
 
 _ARCS_SHOWN = 8
 
@@ -62,7 +65,8 @@ def check_cycle(facts: Facts, cycle: Integers) -> str:
     )
     forbid(~facts.unlimited[cycle], lambda i: f"the cycle has a limit, on {facts.arc(cycle[i])}")
     cost = facts.cost[cycle].sum()
-    if not (cost < ZERO).all():
+    floats = (Fraction(float(facts.cost[cycle[at : at + 1]])) for at in range(cycle.size))
+    if not ((cost < ZERO).all() or (facts.network.precision.get("cost") and sum(floats) < 0)):
         raise Violation(f"the cycle costs {cost.text()}, which is not negative")
     arcs = ", ".join(str(arc + 1) for arc in cycle[:_ARCS_SHOWN]) + (
         ", ..." if cycle.size > _ARCS_SHOWN else ""
@@ -70,11 +74,13 @@ def check_cycle(facts: Facts, cycle: Integers) -> str:
     return f"the cycle of arc{'s' * (cycle.size > 1)} {arcs} has no limit and costs {cost.text()}"
 
 
-def find_cycle(facts: Facts, reduced: Exact) -> Integers | None:
+def find_cycle(facts: Facts, reduced: Exact, state: NDArray[np.int8] | None) -> Integers | None:
     """A cycle of unlimited arcs whose reduced costs are at most 0, and not all 0.
 
     The basis at which a simplex gives up has one: the arc that would enter, and its path in the tree.
     """
+    if state is not None and facts.network.image is not facts.network:  # its duals may be a little off
+        reduced = reduced.only(state != BASIC)
     gaining = facts.unlimited & (reduced < ZERO)
     if not gaining.any() or not (facts.unlimited & (facts.cost < ZERO)).any():
         return None

@@ -1,5 +1,6 @@
 """The proofs: of an optimum by its duals, of infeasibility by Phase-I's, of unboundedness by a cycle."""
 
+import contextlib
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,11 +8,15 @@ import numpy as np
 from minet.network import Network
 from minet.proof.certificates import check_bottleneck, check_cycle, find_cycle
 from minet.proof.claim import Claim
-from minet.proof.exact import ZERO, Exact
+from minet.proof.exact import ZERO, Exact, Mask
 from minet.proof.facts import Facts, Violation, agree, forbid
+from minet.proof.rounded import as_rounded
 from minet.result import AT_LOWER, AT_UPPER, BASIC, Status
 
 ONE = Exact.of(1)
+TOLERANCE = Exact.of(1, 12)  # for floats: of the total amount, and of the sum of |cost * flow|
+_LAST_DIGIT = Exact.of(2, 16)  # of a float: how far the decimal that is shown for it may be from its value
+_AS_ROUNDED = " This holds for the problem's numbers as they were rounded."
 
 
 @dataclass(frozen=True)
@@ -35,9 +40,13 @@ def prove(network: Network, claim: Claim) -> Verdict:
         facts.check_same_problem(claim)
         proven = _Proof(facts, claim).run()
     except Violation as violation:
+        if network.image is not network and (rounded := as_rounded(facts, claim)):
+            with contextlib.suppress(Violation):
+                rounded.check_same_problem(claim, numbers=False)
+                return Verdict(True, f"PROVEN {_Proof(rounded, claim).run()}.{_AS_ROUNDED}")
         return Verdict(False, f"NOT PROVEN: {violation}.")
-    caveat = " This holds for the problem's numbers as they were rounded." if network.rounding else ""
-    return Verdict(True, f"PROVEN {proven}.{caveat}")
+    caveat = " This holds to within the tolerances for floats." if network.precision else _AS_ROUNDED
+    return Verdict(True, f"PROVEN {proven}.{caveat if network.precision or network.rounding else ''}")
 
 
 class _Proof:
@@ -51,6 +60,10 @@ class _Proof:
         self.can_fall = facts.lower < self.flow
         self.can_rise = facts.unlimited | (self.flow < facts.capacity)
         self.surplus = facts.net_inflow(self.flow) + self.unmet - facts.demand
+        self.tolerance = ZERO  # of a balance
+        if facts.has_float_amounts:  # flow that circles can outweigh all the requirements
+            passing = abs(self.flow).sums_by(facts.tail, facts.outside)
+            self.tolerance = facts.imbalance + Exact.joined([facts.total, passing]).largest() * TOLERANCE
         self.objective = self.flow.dot(facts.cost)
         w = Exact.joined([self.potential, ZERO])  # the outside has w = 0
         self.reduced = w[facts.tail] - w[facts.head] + (facts.cost if self.feasible else ZERO)
@@ -97,7 +110,9 @@ class _Proof:
                 f"but its requirement is {facts.demand.text(k)}{unmet}"
             )
 
-        forbid((self.surplus < ZERO) | ((self.surplus > ZERO) & ~facts.has_slack), complaint)
+        forbid(
+            (self.surplus < -self.tolerance) | ((self.surplus > self.tolerance) & ~facts.has_slack), complaint
+        )
 
     def _check_status(self) -> None:
         claim, status = self.claim, self.claim.status
@@ -123,7 +138,7 @@ class _Proof:
         """A form without a status has no cycle either, so there the duals must point to one."""
         cycle = self.claim.cycle
         if cycle is None and self.claim.status is not Status.OPTIMAL:
-            cycle = find_cycle(self.facts, self.reduced)
+            cycle = find_cycle(self.facts, self.reduced, self.claim.arcs.state)
         if cycle is None and self.claim.status is Status.UNBOUNDED:
             raise Violation("the status is unbounded, but no cycle is given")
         return None if cycle is None else check_cycle(self.facts, cycle)
@@ -131,7 +146,11 @@ class _Proof:
     def _check_duals(self, failure: str) -> None:
         """Complementary slackness: no arc, and no slack arc, may gain by a move that is open to it."""
         facts, w = self.facts, self.potential
-        gains_by_more = self.reduced < ZERO
+        gains_by_more, keeps_some = self.reduced < ZERO, self.surplus > self.tolerance
+        arcs = (gains_by_more & self.can_rise) | ((self.reduced > ZERO) & self.can_fall)
+        nodes = facts.has_slack & ((w < ZERO) | (keeps_some & w.differs(ZERO)))
+        if facts.has_float_costs and self.feasible:
+            self._excuse(arcs, nodes)
 
         def arc_complaint(j: int) -> str:
             side = "below its capacity" if gains_by_more[j] else "above its lower bound"
@@ -140,8 +159,7 @@ class _Proof:
                 f"yet its flow {self.flow.text(j)} is {side}"
             )
 
-        forbid((gains_by_more & self.can_rise) | ((self.reduced > ZERO) & self.can_fall), arc_complaint)
-        keeps_some = self.surplus > ZERO
+        forbid(arcs, arc_complaint)
 
         def slack_complaint(k: int) -> str:
             rule = (
@@ -151,13 +169,40 @@ class _Proof:
             )
             return f"{failure}: {facts.node(k)} {rule} 0, not {w.text(k)}"
 
-        forbid(facts.has_slack & ((w < ZERO) | (keeps_some & w.differs(ZERO))), slack_complaint)
+        forbid(nodes, slack_complaint)
+
+    def _excuse(self, arcs: Mask, nodes: Mask) -> None:
+        """Unmark these arcs and slack arcs if all that they could gain is within the tolerance.
+
+        Otherwise only the one that could gain most stays marked.
+        """
+        facts, flow, w = self.facts, self.flow[arcs], self.potential[nodes]
+        rises = self.reduced[arcs] < ZERO
+        rate = abs(self.reduced[arcs]) - abs(facts.cost[arcs]) * _LAST_DIGIT
+        rate = Exact.joined([rate.only(rate > ZERO), abs(w)])
+        room = (facts.capacity[arcs] - flow).only(rises) + (flow - facts.lower[arcs]).only(~rises)
+        is_endless = np.append(rises & facts.unlimited[arcs], w < ZERO) & (rate > ZERO)
+        # Without a negative cost no flow need circle, so no arc needs more than there is to ship.
+        most = facts.total + abs(facts.lower).sum() + abs(self.flow).largest()
+        gains = rate * (Exact.joined([room, self.surplus[nodes]]).only(~is_endless) + most.only(is_endless))
+        if is_endless.any() and (facts.cost < ZERO).any():
+            worst = is_endless
+        else:
+            worst = ~(gains < gains.largest()) & (gains.sum() > self._cost_tolerance())
+        arcs[arcs], nodes[nodes] = worst[: rises.size], worst[rises.size :]
+
+    def _cost_tolerance(self) -> Exact:
+        return abs(self.flow).dot(abs(self.facts.cost)) * TOLERANCE
 
     def _prove_infeasible(self) -> str:
         """These are the optimality conditions of Phase-I, which minimises the sum of |unmet|."""
         facts, w = self.facts, self.potential
         failure = "requirements are unmet, but Phase-I's duals do not show that they must be"
         self._check_unmet_range()
+        missed = abs(self.unmet - self.surplus.only(~facts.has_slack))
+        is_noise = missed.largest() < facts.imbalance + facts.total * Exact.of(1, 13)
+        if facts.has_float_amounts and (is_noise & (missed.sum() < facts.total * Exact.of(1, 6))).all():
+            raise Violation("what is given as unmet is within the tolerance of floats, so it counts as met")
         signs = Exact((self.unmet > ZERO).astype(np.int64) - (self.unmet < ZERO))
         middle = ZERO
         if not (facts.is_loop.any() or facts.has_slack.any()):  # nothing ties the duals to the outside's 0
@@ -186,11 +231,12 @@ class _Proof:
     def _check_unmet_range(self) -> None:
         """Only lower bounds can leave a node with more unmet than it required."""
         facts, unmet, demand = self.facts, self.unmet, self.facts.demand
+        least, most = demand.only(demand < ZERO) - self.tolerance, demand.only(demand > ZERO) + self.tolerance
         forced = facts.lower.differs(ZERO)
         exempt = np.zeros(facts.outside + 1, bool)
         exempt[facts.tail[forced]] = exempt[facts.head[forced]] = True
         forbid(
-            ((unmet < demand.only(demand < ZERO)) | (demand.only(demand > ZERO) < unmet)) & ~exempt[:-1],
+            ((unmet < least) | (most < unmet)) & ~exempt[:-1],
             lambda k: f"{facts.node(k)}: the unmet {unmet.text(k)} is not between 0 and {demand.text(k)}",
         )
 
@@ -202,6 +248,8 @@ class _Proof:
             (state == AT_UPPER) & self.can_rise,
             lambda j: f"{facts.arc(j)} is marked U, but its flow {flow.text(j)} is below its capacity",
         )
+        if facts.network.image is not facts.network:  # the basis is that of other numbers
+            return
         basic = state == BASIC
         forbid(
             basic & self.reduced.differs(ZERO),
@@ -217,5 +265,13 @@ class _Proof:
         facts, claim = self.facts, self.claim
         agree("the reduced cost", claim.arcs.reduced_cost, self.reduced, "the duals make it", facts.arc)
         agree("v", claim.arcs.v, -self.reduced.only(self.reduced < ZERO), "the duals make it", facts.arc)
-        agree("the surplus", claim.nodes.surplus, self.surplus, "the flows leave", facts.node)
-        agree("the cost of the flows", claim.objective, self.objective, "it is", lambda _: "the objective")
+        agree("the surplus", claim.nodes.surplus, self.surplus, "the flows leave", facts.node, self.tolerance)
+        within = self._cost_tolerance() if facts.has_float_costs or facts.has_float_amounts else None
+        agree(
+            "the cost of the flows",
+            claim.objective,
+            self.objective,
+            "it is",
+            lambda _: "the objective",
+            within,
+        )

@@ -45,6 +45,13 @@ class Exact:
     def __sub__(self, other: "Exact") -> "Exact":
         return self + -other
 
+    def __mul__(self, other: "Exact") -> "Exact":
+        digits = _holding(self.digits, _size(self.digits) * _size(other.digits)) * other.digits
+        return Exact(digits, self.places + other.places)
+
+    def __float__(self) -> float:
+        return float(self.text())
+
     def __abs__(self) -> "Exact":
         return Exact(np.abs(_holding(self.digits, _size(self.digits))), self.places)
 
@@ -66,6 +73,10 @@ class Exact:
     def sum(self) -> "Exact":
         return Exact.of(int(self._summable().sum()), self.places)
 
+    def largest(self) -> "Exact":
+        """Or 0, if that is larger."""
+        return Exact.of(int(self.digits.max(initial=0)), self.places)
+
     def sums_by(self, groups: NDArray[Any], count: int) -> "Exact":
         """The sum of each group, for groups numbered from 0 to count - 1."""
         digits = self._summable()
@@ -75,9 +86,7 @@ class Exact:
 
     def dot(self, other: "Exact") -> "Exact":
         used = self.digits != 0
-        left, right = self.digits[used], other.digits[used]
-        products = _holding(left, _size(left) * _size(right)) * right
-        return Exact(products, self.places + other.places).sum()
+        return (self[used] * other[used]).sum()
 
     def text(self, index: int = 0) -> str:
         return decimal_text(self.digits[index], self.places)

@@ -1,6 +1,6 @@
 """The problem as the checker sees it, and the test that a claim speaks of this very problem."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -20,11 +20,18 @@ def forbid(wrong: Mask, complaint: Callable[[int], str]) -> None:
         raise Violation(complaint(int(wrong.argmax())))
 
 
-def agree(what: str, stated: Exact | None, right: Exact, source: str, place: Callable[[int], str]) -> None:
+def agree(
+    what: str,
+    stated: Exact | None,
+    right: Exact,
+    source: str,
+    place: Callable[[int], str],
+    within: Exact | None = None,
+) -> None:
     """A figure need not be stated, but if it is, it must be right."""
     if stated is not None:
         forbid(
-            stated.differs(right),
+            stated.differs(right) if within is None else abs(stated - right) > within,
             lambda i: f"{place(i)}: {what} is given as {stated.text(i)}, but {source} {right.text(i)}",
         )
 
@@ -39,12 +46,30 @@ class Facts:
         self.is_loop = network.head == OUTSIDE
         self.tail = network.tail
         self.head = np.where(self.is_loop, self.outside, network.head)
-        self.cost = Exact(network.cost, network.cost_places)
-        self.lower = Exact(network.lower, network.flow_places)
         self.unlimited = network.capacity == UNLIMITED
-        self.capacity = Exact(network.capacity, network.flow_places).only(~self.unlimited)
-        self.demand = Exact(network.demand, network.flow_places)
-        self.has_slack = (self.demand < ZERO) & (self.demand.sum() < ZERO) & (not self.is_loop.any())
+        capacity, lower, demand = (
+            Exact(column, network.flow_places) for column in (network.capacity, network.lower, network.demand)
+        )
+        self.take(Exact(network.cost, network.cost_places), capacity, lower, demand, network.precision)
+
+    def take(
+        self, cost: Exact, capacity: Exact, lower: Exact, demand: Exact, precision: Mapping[str, float]
+    ) -> None:
+        """The columns named in `precision` are not meant exactly, and are proven to within tolerances."""
+        self.cost, self.capacity, self.lower, self.demand = (
+            cost,
+            capacity.only(~self.unlimited),
+            lower,
+            demand,
+        )
+        self.has_float_costs, self.has_float_amounts = "cost" in precision, bool(precision.keys() - {"cost"})
+        balance = demand.sum()
+        self.total = Exact.joined(
+            [demand.only(demand > ZERO).sum(), -demand.only(demand < ZERO).sum()]
+        ).largest()
+        is_balanced = "demand" in precision and (abs(balance) < self.total * Exact.of(1, 6)).all()
+        self.imbalance = abs(balance) if is_balanced else ZERO  # which does not count
+        self.has_slack = (demand < ZERO) & (balance < ZERO) & (not is_balanced and not self.is_loop.any())
 
     def net_inflow(self, flow: Exact) -> Exact:
         count = self.outside + 1
@@ -63,16 +88,17 @@ class Facts:
     def arc(self, arc: int) -> str:
         return f"arc {arc + 1} ({self.label(self.tail[arc])} to {self.label(self.network.head[arc])})"
 
-    def check_same_problem(self, claim: Claim) -> None:
+    def check_same_problem(self, claim: Claim, numbers: bool = True) -> None:
         arcs, nodes = claim.arcs, claim.nodes
         _check_count("arc", arcs.arc.size, self.network.arcs)
         _check_count("node", nodes.node.size, self.network.nodes)
         try:
             self._check_ends(claim)
-            self._check_capacities(arcs.capacity, arcs.unlimited)
-            agree("the lower bound", arcs.lower, self.lower, "the problem has", self.arc)
-            agree("the cost", arcs.cost, self.cost, "the problem has", self.arc)
-            agree("the requirement", nodes.demand, self.demand, "the problem has", self.node)
+            if numbers:
+                self._check_capacities(arcs.capacity, arcs.unlimited)
+                agree("the lower bound", arcs.lower, self.lower, "the problem has", self.arc)
+                agree("the cost", arcs.cost, self.cost, "the problem has", self.arc)
+                agree("the requirement", nodes.demand, self.demand, "the problem has", self.node)
             agree("the type", nodes.type, Exact(-np.sign(self.demand.digits)), "the problem has", self.node)
         except Violation as violation:
             raise Violation(f"this is a solution of another problem: {violation}") from None

@@ -102,7 +102,9 @@ def test_replace_shares_the_other_columns(scale):
         changed = problem.replace(**{name: getattr(problem, name) * 3})
         assert getattr(changed, name) == pytest.approx(getattr(problem, name) * 3)
         for other in set(COLUMNS) - {name}:
-            assert getattr(changed._network, other) is getattr(problem._network, other), (name, other)
+            assert np.shares_memory(*(getattr(one._network.image, other) for one in (changed, problem))), (
+                other
+            )
 
 
 def test_replace_checks_the_new_column(small):
@@ -196,12 +198,16 @@ def test_an_unknown_format_is_refused(small, tmp_path):
         small.write(tmp_path / "p", "xml")
 
 
-def test_rounded_floats_survive_a_round_trip(tmp_path):
+def test_long_floats_survive_a_round_trip(tmp_path):
     rng = np.random.default_rng(7)
     supply, demand = (weights / weights.sum() for weights in rng.random((2, 9)))
     problem = minet.transport(supply, demand, rng.random((9, 9))).replace(capacity=[0.1] * 81)
     problem.write(tmp_path / "p.min")
-    assert minet.solve(minet.read(tmp_path / "p.min")).objective == minet.solve(problem).objective
+    again, solution = minet.read(tmp_path / "p.min"), minet.solve(problem)
+    assert all(np.array_equal(getattr(again, name), getattr(problem, name)) for name in COLUMNS)
+    assert float(minet.solve(again).objective) == pytest.approx(float(solution.objective), rel=1e-12)
+    solution.write(tmp_path / "p.sol")
+    assert minet.check(again, tmp_path / "p.sol").startswith("PROVEN OPTIMAL")
 
 
 def test_names_survive_a_change():

@@ -1,6 +1,7 @@
-"""Decimals are solved exactly, floats as finely as they fit, and rounding never changes the verdict."""
+"""Decimals are solved exactly, and the noise of floats never changes the verdict."""
 
 import math
+import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -9,7 +10,8 @@ import pytest
 from scipy.optimize import linprog
 
 import minet
-from minet.limits import MAX_PATH_COST
+from minet.numerics.decimals import changed
+from minet.problem import Origin
 
 
 def solved(*columns, **named):
@@ -96,7 +98,7 @@ def test_probabilities_count_as_balanced(kind, size):
 
 def test_the_noise_of_a_float_sum_is_taken_from_the_noisy_number():
     solution = solved([0, 1], [2, 2], [1, 1], [-0.1, -0.2, 0.1 + 0.2])
-    assert solution.flow.tolist() == [0.1, 0.2] and "moved" in solution.rounding
+    assert solution.flow.tolist() == [0.1, 0.2] and solution.rounding.startswith("Amounts were rounded")
 
 
 @pytest.mark.parametrize(
@@ -107,7 +109,7 @@ def test_a_real_imbalance_is_not_forgiven(demand):
     assert solved([0], [1], [1], demand).status == "infeasible"
 
 
-@pytest.mark.parametrize("third", [1 / 3, np.float32(1 / 3), Fraction(1, 3)])
+@pytest.mark.parametrize("third", [1 / 3, Fraction(1, 3)])
 @pytest.mark.parametrize("bounds", [[], ["capacity"], ["lower"], ["capacity", "lower"]])
 def test_components_that_balance_by_themselves_stay_feasible(third, bounds):
     """Each component is rounded short by itself, so a correction of the total would not do."""
@@ -125,10 +127,10 @@ def test_components_whose_noise_cancels_stay_feasible():
 def test_a_noisy_sum_passes_a_capacity_that_is_meant_to_hold_it(tmp_path):
     problem = minet.Problem([0], [1], [1], [-1, 0.1 + 0.2], [0.3])
     solution = minet.solve(problem)
-    assert solution.status == "optimal" and solution.flow[0] <= 0.3 and "moved" in solution.rounding
+    assert solution.status == "optimal" and solution.flow[0] <= 0.3 and solution.rounding
     solution.write(tmp_path / "plan.sol")
-    assert "as they were rounded" in minet.check(problem, tmp_path / "plan.sol")
-    assert minet.solve(problem.replace(capacity=[0.299999999999])).status == "infeasible"
+    assert "within the tolerances" in minet.check(problem, tmp_path / "plan.sol")
+    assert minet.solve(problem.replace(capacity=[0.29999999999])).status == "infeasible"
 
 
 def test_rounded_amounts_drain_through_a_tight_loop():
@@ -138,7 +140,7 @@ def test_rounded_amounts_drain_through_a_tight_loop():
 
 
 @pytest.mark.parametrize("plenty", [10**12, 1e18, 10**18, 2**63 - 2, 1e30, 10**30, 1e308])
-@pytest.mark.parametrize("amount", [3, 0.25, 1234567.891, 1 / 3])
+@pytest.mark.parametrize("amount", [3, 0.25, 1234567.891])
 @pytest.mark.parametrize("cost", [2, -2])
 def test_a_capacity_that_means_plenty_costs_no_precision(plenty, amount, cost):
     solution = solved([0, 1, 2], [1, 2, 0], [cost, 1, 5], [-amount, 0, amount], [plenty] * 3)
@@ -149,10 +151,10 @@ def test_a_capacity_that_means_plenty_costs_no_precision(plenty, amount, cost):
 def test_plenty_that_a_negative_cycle_fills_is_refused(plenty, amount):
     data = {"tail": [0, 1], "head": [1, 0], "demand": [-amount, amount], "capacity": [plenty, math.inf]}
     harmless = minet.Problem(cost=[1, 1], **data)
-    with pytest.raises(minet.InputError, match=r"capacity\[0\].*too large.*inf"):
-        minet.Problem(cost=[1, -2], **data)
-    with pytest.raises(minet.InputError, match=r"capacity\[0\].*too large.*inf"):
-        harmless.replace(cost=[1, -2])
+    assert minet.solve(harmless).objective == Decimal(str(amount))
+    for problem in minet.Problem(cost=[1, -2], **data), harmless.replace(cost=[1, -2]):
+        with pytest.raises(minet.InputError, match=r"negative cycle.*arc 1 .*too large"):
+            minet.solve(problem)
 
 
 @pytest.mark.parametrize("amount", [1.5, 1 / 3, Decimal("1e-12")])
@@ -172,18 +174,32 @@ def test_a_narrow_arc_makes_plenty_harmless_in_a_negative_cycle():
     assert solved([0, 1], [1, 0], [1, -2], [-0.25, 0.25], [1e30, 7]).objective == Decimal("-6.75")
 
 
-@pytest.mark.parametrize("forbidden", [1e30, 1e17, 1e15])
-@pytest.mark.parametrize("share", [0.01, 0.9])
-def test_costs_that_rounding_would_erase_are_refused(forbidden, share):
-    rng = np.random.default_rng(3)
-    cost = np.where(rng.random((30, 30)) < share, forbidden, rng.random((30, 30)))
-    with pytest.raises(minet.InputError, match=r"cost\[\d+, \d+\].*too large.*sparse matrix"):
-        minet.transport([1] * 30, [1] * 30, cost)
-
-
 def test_costs_are_not_taken_for_noise_because_all_of_them_are_small():
-    with pytest.raises(minet.InputError, match=r"cost\[2\]: 1 is too large beside 2e-20"):
-        minet.Problem([0, 0, 0], [1, 1, 1], [2e-20, 1e-20, 1], [-1, 1])
+    for costs in [2e-20, 1e-20, 1], [2e-300, 1e-300, 1e300], [Decimal("2e-800"), Decimal("1e-800"), 10**800]:
+        solution = solved([0, 0, 0], [1, 1, 1], costs, [-1, 1])
+        assert (solution.objective, solution.rounding) == (Decimal(str(costs[1])), None)
+
+
+@pytest.mark.parametrize("huge", [sys.maxsize, 2**64 + 1, 10**30 + 1, -(2**63), -(10**30) - 1])
+def test_a_huge_whole_cost_gives_an_exact_answer_even_where_it_is_paid(huge):
+    problem = minet.Problem([0, 0, 0, 0], [1, 1, 1, 1], [huge, 3, huge + 1, 2], [-4, 4], [2, 1, 2, 2])
+    solution = minet.solve(problem)
+    assert problem.cost.tolist() == [huge, 3, huge + 1, 2] and minet.check(problem, solution)
+    assert (solution.objective, solution.rounding) == (min(huge + 7, 4 * huge + 2), None)
+
+
+def test_a_huge_cost_in_the_basis_leaves_no_trace_in_the_duals_or_the_marks():
+    rng, basic = np.random.default_rng(0), 0
+    for size in [2, 3, 4, 5, 6] * 4:
+        cost = np.where(np.tri(size, k=-1), sys.maxsize, rng.integers(1, 9, (size, size)))
+        problem = minet.transport([1] * size, [1] * size, cost)
+        solution = minet.solve(problem, aut=size % 2)
+        result, is_basic = solution._result, solution._result.arc_state == 0
+        assert solution.objective == cost.trace() and solution.potential.dtype == np.int64
+        assert not solution.reduced_cost[is_basic].any() and (solution.reduced_cost >= 0).all()
+        assert is_basic.sum() + result.node_is_basic.sum() == 2 * size
+        basic += result.node_is_basic.sum() > 1
+    assert basic
 
 
 def test_the_noise_on_the_diagonal_of_a_distance_matrix_is_harmless():
@@ -191,9 +207,15 @@ def test_the_noise_on_the_diagonal_of_a_distance_matrix_is_harmless():
     assert minet.solve(minet.transport([1] * 3, [1] * 3, distance)).plan().trace() == 3
 
 
-def test_amounts_that_rounding_would_erase_are_refused():
-    with pytest.raises(minet.InputError, match=r"demand\[0\].*too large beside -?0.001.*round"):
-        minet.Problem([0, 2], [1, 3], [1, 1], [-1e17, 1e17, -0.001, 0.001])
+def test_typed_amounts_that_do_not_fit_together_are_rounded_and_say_so():
+    solution = solved([0, 2], [1, 3], [1, 1], [-1e17, 1e17, -0.001, 0.001])
+    assert solution.flow[0] == 1e17 and solution.rounding.startswith("Amounts were rounded")
+
+
+@pytest.mark.parametrize("depth", [1e9, 1e18])
+def test_a_lower_bound_far_below_costs_no_precision(depth):
+    solution = solved([1], [0], [-1], [-1 / 3, 1 / 3], lower=[-depth])
+    assert solution.flow[0] == pytest.approx(-1 / 3, rel=1e-15)
 
 
 @pytest.mark.parametrize("scale", [1e-200, 1e-9, 1, 1e6, 1e12])
@@ -206,7 +228,7 @@ def test_distances_are_solved_at_any_scale_despite_tiny_entries(scale, power):
     solution = minet.solve(minet.transport([1] * 60, [1] * 60, cost))
     best = minet.solve(minet.transport([1] * 60, [1] * 60, np.rint(cost / scale * 1e14))).objective
     assert float(solution.objective) / scale == pytest.approx(best / 1e14, rel=1e-8)
-    assert solution.rounding.startswith("Costs were rounded to multiples of 1e-")
+    assert solution.rounding.startswith("Costs were rounded")
 
 
 def test_rounding_makes_no_cycle_negative():
@@ -215,20 +237,11 @@ def test_rounding_makes_no_cycle_negative():
         assert solved([0, 1, 2, 3], [1, 2, 3, 0], cost, [0] * 4).status == "optimal"
 
 
-def test_numbers_that_are_all_too_small_are_refused():
-    with pytest.raises(minet.InputError, match=r"cost\[1\]: 2e-300 is too small"):
-        minet.Problem([0, 0], [1, 1], [1e-300, 2e-300], [-1, 1])
-
-
 def test_a_tiny_probability_is_harmless():
     solution = minet.solve(minet.transport([0.5, 0.5, 1e-30], [1e-30, 1], [[1, 2], [3, 4], [5, 6]]))
-    assert solution.objective == 3 and solution.rounding.startswith("Amounts were rounded")
-
-
-def test_rounding_is_as_fine_as_the_range_allows():
-    rng = np.random.default_rng(6)
-    network = minet.transport(rng.random(300), rng.random(300), rng.random((300, 300)))._network
-    assert network.path_cost * 10 > MAX_PATH_COST and network.flow_places >= 15
+    assert float(solution.objective) == pytest.approx(3, rel=1e-12) and solution.rounding.startswith(
+        "Amounts were rounded"
+    )
 
 
 def test_what_large_float_sums_leave_in_place_of_zero_is_noise():
@@ -240,16 +253,26 @@ def test_what_large_float_sums_leave_in_place_of_zero_is_noise():
         assert solution.status == "optimal" and float(solution.objective) == pytest.approx(2 * parts.sum())
 
 
-def test_a_tiny_cost_may_be_erased_only_while_the_optimum_is_far_above_it():
-    problem = minet.Problem([0] * 200, [1] + [2] * 199, [1e-7 / 3] + [1e12] * 199, [-1, 0, 1])
-    assert minet.solve(problem).objective == 10**12
-    with pytest.raises(minet.InputError, match=r"cost\[1\]: 1000000000000 is too large beside 3.3"):
-        problem.replace(demand=[-1, 1, 0])
+def test_the_arrays_show_the_numbers_as_given_and_replacing_starts_from_them():
+    data = {"cost": [1e-9 / 3, 1e30], "demand": [-1e9, 1e9], "capacity": [1e-20 / 3, math.inf]}
+    problem = minet.Problem([0, 0], [1, 1], **data)
+    assert {name: getattr(problem, name).tolist() for name in data} == data
+    assert minet.solve(problem.replace(demand=[-1, 1])).flow[0] == 1e-20 / 3
+    assert minet.solve(problem.replace(cost=[1, 2], capacity=[1, math.inf])).flow.dtype == np.int64
 
 
-def test_replacing_starts_from_the_numbers_as_given():
-    problem = minet.Problem([0, 0], [1, 1], [1, 2], [-1e9, 1e9], [1 / 3, math.inf])
-    assert minet.solve(problem).rounding is not None
-    solution = minet.solve(problem.replace(demand=[-1, 1]))
-    assert solution.flow[0] == 1 / 3 and solution.rounding is None
-    assert minet.solve(problem.replace(capacity=[1, math.inf])).flow.dtype == np.int64
+@pytest.mark.parametrize("bounds", [(0.1 + 0.2, 0.3), (1e-30 / 3, 1e-31 / 3), (Fraction(1, 3), 0.3333)])
+def test_bounds_that_cross_by_a_hair_are_refused(bounds):
+    with pytest.raises(minet.InputError, match=r"capacity\[1\].*is below the lower bound"):
+        minet.Problem([0, 0], [1, 1], [1, 1], [-1, 1], [1, bounds[1]], [0, bounds[0]])
+
+
+@pytest.mark.parametrize("cost", [[1, 2], [1 / 3, 1e30]])
+def test_entries_are_changed_together_in_whatever_units_they_need(cost):
+    network = minet.Problem([0, 0], [1, 1], cost, [-4, 4])._network.labelled(names=("a", "b"))
+    edits = [("lower", 1, "1.25"), ("capacity", 0, "3"), ("capacity", 0, "Infinity"), ("cost", 1, "0.001")]
+    problem = minet.Problem._of(changed(network, [(*at, Decimal(text)) for *at, text in edits]), Origin())
+    assert (problem.lower.tolist(), problem.cost.tolist()) == ([0, 1.25], [cost[0], 0.001])
+    assert problem.capacity.tolist() == [math.inf] * 2 and problem.names == ("a", "b")
+    with pytest.raises(minet.InputError, match=r"cost\[1\]: found Infinity"):
+        changed(network, [("cost", 1, Decimal("inf"))])

@@ -1,0 +1,75 @@
+"""Keeping the noise of rounded amounts from deciding anything.
+
+Where it leaves a trace unmet, or forces one through a dear arc, the requirements give way if they may.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from minet.limits import UNLIMITED
+from minet.network import OUTSIDE, Network, exact_sum, zeros
+from minet.numerics.images import BALANCED
+from minet.numerics.wide import WideNetwork
+from minet.result import Result, Status
+
+Run = Callable[[Network, Result | None], Result]
+
+_DEAR = 1000  # times the average cost of a unit
+
+
+def eased(network: WideNetwork, result: Result, run: Run) -> Network | None:
+    """The image with the nearest requirements that avoid the trouble, if there is any and they exist."""
+    image = result.network
+    if not network.has_rounded_amounts or result.status in (Status.UNBOUNDED, Status.STOPPED):
+        return None
+    dearest = image.path_cost // (image.nodes + 1) if network.ceiling == UNLIMITED else math.inf
+    if result.status is Status.OPTIMAL and dearest * image.volume <= _DEAR * result.objective:
+        return None
+    demand, scale = network.given["demand"].estimates(), 10.0**image.flow_places
+    total = float(max(np.maximum(demand, 0).sum(), -np.minimum(demand, 0).sum()) * scale)
+    total = max(total, float(max(image.lower.max(), -image.capacity.min())) if image.has_lower else 0)
+    tolerance = int(network.imbalance * scale + 5e-13 * total)
+    if result.status is Status.OPTIMAL:
+        arcs = result.carrying()
+        is_trace = (result.flow[arcs] <= tolerance) & (result.flow[arcs] > np.maximum(image.lower[arcs], 0))
+        if not is_trace.any():
+            return None
+        cost = np.clip(network.given["cost"].estimates()[arcs], -1e280, 1e280)
+        paid = cost * (result.flow[arcs] / total)
+        rest = np.abs(paid[~is_trace]).sum()
+        is_dear = is_trace & (paid > 1e-13 * rest) & (cost > _DEAR * rest)
+        if not is_dear.any():
+            return None
+        avoided = image.cost >= image.cost[arcs[is_dear]].min()
+    elif exact_sum(np.abs(result.unmet)) <= 2 * min(2 * BALANCED * total, (image.nodes + 1) * tolerance):
+        avoided = np.zeros(image.arcs, np.bool_)
+    else:
+        return None
+
+    # One more node gives to each of the others, or takes from it, up to the tolerance.
+    stated = np.rint(demand * scale).astype(np.int64) if network.imbalance else image.demand
+    nodes, hub = np.arange(image.nodes), np.full(image.nodes, image.nodes)
+    gives, takes = np.full((2, image.nodes), tolerance)
+    if image.has_slack:  # no node may gain or lose a slack arc
+        gives = np.where(stated < 0, gives, np.minimum(gives, stated))
+        takes = np.where(stated < 0, np.minimum(takes, -stated - 1), takes)
+    # It makes up for a shortage in all, and for as much of a surplus as the loops do not take.
+    outlet = np.full(int(image.has_loops), tolerance)
+    helper = Network(
+        tail=np.concatenate([image.tail, hub, nodes, hub[: outlet.size]]),
+        head=np.concatenate([image.head, nodes, hub, np.full_like(outlet, OUTSIDE)]),
+        cost=np.concatenate([avoided * 3, np.ones(2 * image.nodes, np.int64), 0 * outlet]),
+        capacity=np.concatenate([image.capacity, gives, takes, outlet]),
+        lower=np.concatenate([image.lower, zeros(2 * image.nodes), -outlet]),
+        demand=np.append(
+            stated, (image.balance if image.has_loops else min(image.balance, 0)) - exact_sum(stated)
+        ),
+    )
+    found = run(helper, None)
+    if found.status is not Status.OPTIMAL:
+        return None
+    given, taken = found.flow[image.arcs : image.arcs + 2 * image.nodes].reshape(2, -1)
+    return replace(image, demand=stated - given + taken)

@@ -1,0 +1,175 @@
+"""The 64-bit integers that the engine gets for costs and amounts: exact if they fit, or else rounded.
+
+Rounding only ever relaxes the problem: costs and lower bounds go down, and capacities up. So the optimum of
+the image is a bound on the true one, and a flow is within its true bounds once it is clipped to them.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from minet.compiling.jit import kernel
+from minet.errors import EntryError
+from minet.limits import MAX_PATH_COST, UNLIMITED
+from minet.network import Integers
+from minet.numerics.arrays import Given
+from minet.numerics.digits import Decimals, Numbers
+from minet.numerics.floats import DOUBLE, Floats
+
+BALANCED = 1e-6  # totals of inexact requirements that differ by less than this share count as equal
+ROUNDED_TOTAL = 2**60  # rounded amounts add up to less
+
+_MOST_PLACES = 290  # keeps the factors within the range of floats
+_FAR_BELOW = 2.0**-20
+_NONE = np.zeros(0)
+
+
+class Image(NamedTuple):
+    """The fields of a network, and how they differ from the numbers as given."""
+
+    fields: dict[str, Any]
+    precision: dict[str, float]  # as in Network
+    is_same: bool  # nothing was rounded or clipped
+    ceiling: int = UNLIMITED  # costs of this size stand for larger ones
+
+
+def cost_image(cost: Given, nodes: int) -> Image:
+    """Costs too far above all others are clipped, since they are mostly there to keep flow away."""
+    limit, needed, values = MAX_PATH_COST // (nodes + 1), cost.needed_places(), cost.estimates()
+    precision = cost.doubt() or (DOUBLE if isinstance(cost, Decimals) and cost.inexact else 0)
+    doubts = {"cost": precision} if precision else {}
+    if isinstance(cost, Floats):
+        least, top, tiniest = cost.least, max(cost.most, -cost.least), cost.tiniest
+    else:
+        least, tiniest = float(values.min(initial=0)), 0
+        top = max(float(values.max(initial=0)), -least)
+        if not cost.inexact and needed <= _finest(_dearest_path(values, top, nodes, needed), MAX_PATH_COST):
+            return Image({"cost": cost.units(needed, UNLIMITED), "cost_places": needed}, doubts, True)
+    enough, gap, ceiling = min(nodes, cost.size / 2), 4 * (nodes + 1), top
+    while tiniest * gap < (level := min(ceiling, 1e300) * _FAR_BELOW):
+        is_low = values < level
+        below = max(float(values.max(where=is_low, initial=0)), -least)
+        if not 0 < below * gap < level or np.count_nonzero(is_low) < enough:
+            break
+        ceiling = below * gap
+    places = min(_finest(ceiling, limit), needed)
+    if not doubts and places < needed <= _finest(-least, limit):
+        fitting = np.count_nonzero(values < limit / 10.0**needed)
+        places = needed if fitting >= enough else places  # an exact image needs no second round
+    if ceiling < top:
+        limit = min(limit, math.ceil(min(ceiling * 10.0**places, limit)))
+    is_clipped = top * 10.0**places >= limit or isinstance(cost, Decimals)
+    fields = {"cost": cost.units(places, limit), "cost_places": places}
+    return Image(fields, doubts, False, limit if is_clipped else UNLIMITED)
+
+
+def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) -> Image:
+    """`given` has the requirements, and may have bounds. The units will also hold a `flow` of that size.
+
+    A capacity that they cannot hold becomes unlimited, and a lower bound far below 0 is raised. That changes
+    nothing unless flow circles up to them.
+    """
+    demand, lower, capacity = given["demand"], given.get("lower"), given.get("capacity")
+    supplied, demanded = _totals(demand.estimates())
+    total, depth = max(supplied, demanded), math.inf
+    if (stated := total + (float(lower.sizes().sum()) if lower else 0)) >= UNLIMITED:
+        _refuse_too_large(given)
+    precision = {name: doubt for name, column in given.items() if (doubt := column.doubt())}
+    needed = {name: column.needed_places() for name, column in given.items()}
+    places = max(needed.values())
+    if precision or places > max(_finest(stated, UNLIMITED), 0):
+        limits = capacity.estimates()[~capacity.is_unlimited()] if capacity else _NONE
+        if lower or capacity:
+            floors = lower.estimates() if lower else _NONE
+            total += float(floors.sum(where=floors > 0) - limits.sum(where=limits < 0))
+            total = total or float(min(limits.min(where=limits > 0, initial=1), 1))
+            depth = 2 * max(total, flow)
+            circling = min(float(np.clip(limits, 0, UNLIMITED).sum()), 100 * total) * may_circle
+            total += circling - float(np.clip(floors, -depth, 0).sum())
+        places = max(_finest(max(total, flow), ROUNDED_TOTAL), 0)
+        precision = {name: DOUBLE for name in given if needed[name] > places} | precision
+    fields: dict[str, Any] = {"flow_places": places}
+    if "demand" in precision:
+        fields["demand"] = np.empty(demand.size, np.int64)
+        _round(demand.estimates(), 10.0**places, is_balanced(supplied, demanded), fields["demand"])
+    else:
+        fields["demand"] = demand.units(places, UNLIMITED)
+    is_same, deepest = not precision, int(min(depth * 10.0**places, UNLIMITED))
+    if lower:
+        fields["lower"] = lower.units(places, deepest)
+        is_same = is_same and fields["lower"].min(initial=0) > -deepest
+    if capacity:
+        most, unlimited = -capacity.negated().units(places, UNLIMITED), capacity.is_unlimited()
+        is_same = is_same and not ((most == UNLIMITED) & ~unlimited).any()
+        fields["capacity"] = most = np.where(unlimited, UNLIMITED, most)
+        _refuse_crossed(capacity, lower, most, fields.get("lower", 0), bool(precision))
+    return Image(fields, precision, bool(is_same))
+
+
+def is_balanced(supplied: float, demanded: float) -> bool:
+    return abs(supplied - demanded) < BALANCED * max(supplied, demanded)
+
+
+def _finest(total: float, limit: float) -> int:
+    """The most decimal places at which the total stays clearly below the limit."""
+    if total <= 0:
+        return _MOST_PLACES
+    return min(math.floor(math.log10(limit) - math.log10(min(total, 1.7e308)) - 1e-9), _MOST_PLACES)
+
+
+def _dearest_path(costs: Numbers, top: float, nodes: int, places: int) -> float:
+    """A bound on what a path costs, as Network finds it."""
+    if top > MAX_PATH_COST or places <= _finest(top * (nodes + 1), MAX_PATH_COST):
+        return top * (nodes + 1)
+    return float(np.sort(np.abs(costs))[-(nodes + 1) :].sum())
+
+
+def _refuse_too_large(given: Mapping[str, Given]) -> None:
+    sizes = {name: given[name].sizes() for name in ("demand", "lower") if name in given}
+    name = max(sizes, key=lambda name: sizes[name].max(initial=0))
+    index = int(sizes[name].argmax())
+    raise EntryError(
+        name, index, f"{given[name].text(index)} is too large for 64 bits; count flow in larger units"
+    )
+
+
+def _refuse_crossed(
+    capacity: Given, lower: Given | None, most: Integers, least: Any, is_rounded: bool
+) -> None:
+    """Bounds that were relaxed may cross although their images don't."""
+    arcs = np.flatnonzero(most <= least + is_rounded * (2 + (abs(least) >> 46)))
+    places = max(capacity.needed_places(), lower.needed_places() if lower else 0)
+    arcs = arcs[capacity.shown(arcs, places) < (lower.shown(arcs, places) if lower else 0)]
+    for arc in arcs[:1].tolist():
+        cause = (
+            f"the upper bound {capacity.text(arc)} is below the lower bound {lower.text(arc) if lower else 0}"
+        )
+        raise EntryError("capacity", arc, cause)
+
+
+@kernel
+def _totals(demand: Numbers) -> tuple[float, float]:
+    supplied = demanded = 0.0
+    for node in range(demand.size):
+        supplied, demanded = supplied - min(demand[node], 0.0), demanded + max(demand[node], 0.0)
+    return supplied, demanded
+
+
+@kernel
+def _round(demand: Numbers, scale: float, balances: bool, units: Integers) -> None:
+    """If it `balances`, the larger side gives up the difference, each node by its share."""
+    supplied = demanded = 0
+    for node in range(demand.size):
+        unit = int(np.rint(demand[node] * scale))
+        units[node] = min(unit, -1) if demand[node] < 0 else unit  # a supply keeps its slack arc
+        supplied, demanded = supplied - min(units[node], 0), demanded + max(units[node], 0)
+    if balances:
+        excess, larger, passed, taken = demanded - supplied, max(supplied, demanded), 0, 0
+        for node in range(demand.size):
+            if units[node] and (units[node] > 0) == (excess > 0):
+                passed += abs(units[node])
+                due = excess if passed == larger else int(np.rint(passed / larger * excess))
+                units[node] -= due - taken
+                taken = due

@@ -1,0 +1,188 @@
+"""Making the optimum of rounded costs the optimum of the costs as given.
+
+The duals bound how far it is off. While that is too far, the reduced costs of the arcs in doubt are scaled
+up and solved for, from the same basis (iterative refinement: Gleixner, Steffy and Wolter, 2016).
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from minet.limits import MAX_PATH_COST, UNLIMITED
+from minet.network import OUTSIDE, Integers, Network, blank
+from minet.numerics.digits import Numbers
+from minet.numerics.easing import Run
+from minet.numerics.wide import WideNetwork
+from minet.result import AT_LOWER, AT_UPPER, BASIC, Result, Status
+
+TOLERANCE = 9e-13  # of the sum of |cost * flow|; the rest of 1e-12 is left for the reader's own sums
+
+_CHUNK = 2**17
+
+
+def is_precise(network: WideNetwork, result: Result) -> bool:
+    """Whether the image's answer will do. Its costs are less than a unit too low, unless they are clipped."""
+    image = result.network
+    if network.has_exact_costs or result.status in (Status.INFEASIBLE, Status.STOPPED):
+        return True
+    if result.status is Status.UNBOUNDED or "cost" not in network.precision:
+        return False
+    if (
+        image.shape
+        and network.ceiling == UNLIMITED
+        and image.volume * 1.01 <= TOLERANCE * abs(result.objective)
+    ):
+        return True  # each unit takes one arc
+    if image.has_lower and network.raised(image).size:
+        return False
+    arcs = (result.arc_state != AT_LOWER).nonzero()[0]
+    sizes, flow = np.abs(image.cost[arcs]), result.flow[arcs]
+    error = (1 + sizes * 2.0**-49) @ (flow - image.lower[arcs])
+    return bool(
+        sizes.max(initial=0) < network.ceiling and error <= TOLERANCE * ((sizes - 1.0) @ _sure(network, flow))
+    )
+
+
+def refined(network: WideNetwork, first: Result, run: Run) -> tuple[Result, Numbers]:
+    """A result for the same image that holds for the costs as given, and duals that show it."""
+    image, nodes = first.network, first.network.nodes
+    unit = 10 ** (network.cost_places - image.cost_places)
+    begun = duals = np.append(first.potential, 0).astype(object) * unit  # the outside is the last node
+    result, reach, rounds_up = first, 0, False
+    while True:
+        # The other arcs stay at their lower bounds for as long as the duals move by less than `reach`.
+        moved = duals - begun
+        if (drift := (moved.max() - moved.min()) // unit) >= reach:
+            reach = min(2 * drift + nodes + 1, UNLIMITED)
+            part = _Part(network, result, _in_doubt(network, first, result, reach))
+        reduced = part.cost + duals[part.tail] - duals[part.head]
+        flow = part.of(result.flow, result.surplus)
+        is_unlimited = part.capacity == UNLIMITED
+        room = np.where(reduced < 0, part.capacity - flow * ~is_unlimited, flow - part.lower)
+        gains = np.abs(reduced[room > 0])
+        worst = gains.max(initial=0)
+        if (
+            result.cycle is not None
+            and network.given["cost"].exact(result.cycle, network.cost_places).sum() < 0
+        ):
+            return result, duals[:-1]
+        if result.status is Status.STOPPED:
+            return result, duals[:-1]
+        rounds_up |= result.cycle is not None  # rounding down made a cycle negative
+
+        allowed, is_endless = (
+            0,
+            (reduced[is_unlimited] < 0).any() or (reduced[part.is_raised & (room > 0)] > 0).any(),
+        )
+        if "cost" in network.precision and not is_endless:
+            # With clipped costs the sum is smaller, so that a dear arc in use does not excuse the others.
+            sizes = np.minimum(np.abs(part.cost), network.ceiling * unit)
+            allowed = int(sizes @ _sure(network, flow) * Fraction(TOLERANCE))
+        if gains @ room[room > 0] <= allowed:
+            noise = unit << 10 if "cost" in network.precision else 0
+            result = replace(result, status=Status.OPTIMAL, cycle=None)
+            return part.marked(result, reduced, (room == 0) & (np.abs(reduced) > noise)), duals[:-1]
+
+        # No cycle can gain if one of its arcs loses more than all the others could win.
+        step = 10 ** len(str(finest)) if (finest := 2 * worst * (nodes + 1) ** 2 // MAX_PATH_COST) else 1
+        limit = (worst // step + 1) * (nodes + 1)
+        cost = np.clip(-(-reduced // step) if rounds_up else reduced // step, -limit, limit)
+        result, moves = part.solved(result, cost.astype(np.int64), run)
+        duals = duals + np.append(moves, 0).astype(object) * step
+
+
+def _sure(network: WideNetwork, flow: Integers) -> Numbers:
+    """The least that the sizes of the flows can be, once they are clipped to the bounds as given."""
+    return np.asarray(np.maximum(np.abs(flow) - network.has_rounded_amounts, 0))
+
+
+def _in_doubt(network: WideNetwork, first: Result, result: Result, reach: int) -> Integers:
+    image, w = first.network, first.potential
+    rows, width = image.shape or (image.arcs, 1)
+    step, found = max(_CHUNK // max(width, 1), 1), [np.zeros(0, np.int64)]
+    for row in range(0, rows, step):
+        arcs = slice(row * width, (row + step) * width)
+        if image.shape:
+            reduced = (
+                image.cost[arcs].reshape(-1, width) - w[rows:] + w[:rows][row : row + step, None]
+            ).ravel()
+        else:
+            reduced = first.reduced_cost(arcs)
+        doubtful = (reduced <= reach) | (result.arc_state[arcs] != AT_LOWER)
+        if network.ceiling != UNLIMITED:
+            doubtful |= image.cost[arcs] == -network.ceiling
+        if image.has_lower:
+            doubtful |= image.lower[arcs] != 0
+        found.append(doubtful.nonzero()[0] + arcs.start)
+    return np.concatenate(found)
+
+
+class _Part:
+    """Some arcs with their exact costs, and then the slack arcs, which need a cost here too."""
+
+    def __init__(self, network: WideNetwork, result: Result, arcs: Integers) -> None:
+        image = self._image = result.network
+        self._arcs, self._slack = arcs, np.flatnonzero((image.demand < 0) & image.has_slack)
+        none = np.zeros_like(self._slack)
+        self.tail, self._head = (
+            np.append(image.tails(arcs), self._slack),
+            np.append(image.heads(arcs), none + OUTSIDE),
+        )
+        self.head = np.where(self._head == OUTSIDE, image.nodes, self._head)
+        self.is_raised = np.append(np.isin(arcs, network.raised(image)), none != 0)
+        self.cost = np.append(network.given["cost"].exact(arcs, network.cost_places), none)
+        self.lower, self.capacity = (
+            np.append(image.lower[arcs], none),
+            np.append(image.capacity[arcs], none + UNLIMITED),
+        )
+
+    def of(self, by_arc: Numbers, by_node: Numbers) -> Numbers:
+        return np.append(by_arc[self._arcs], by_node[self._slack])
+
+    def solved(self, result: Result, cost: Integers, run: Run) -> tuple[Result, Integers]:
+        """The whole result after going on with these costs, and the duals that belong to them."""
+        image, none = self._image, np.zeros(self._image.nodes, np.int64)
+        network = Network(self.tail, self._head, cost, self.capacity, self.lower, image.demand)
+        flow, state = self.of(result.flow, result.surplus), self._states(result)
+        start = replace(result, network=network, flow=flow, arc_state=state, potential=none, surplus=none)
+        found = run(network, replace(start, slack_is_basic=none != 0, cycle=None, engine=None))
+        result = replace(result, status=found.status, stop_reason=found.stop_reason, cycle=None)
+        if found.phase_one_duals:  # it was stopped before it had taken up the flow
+            return result, none
+        cycle = None if found.cycle is None else self._arcs[found.cycle]
+        result = replace(result, cycle=cycle, node_is_basic=found.node_is_basic)
+        return self._with(result, found.flow, found.arc_state), found.potential
+
+    def marked(self, result: Result, reduced: Numbers, is_held: Numbers) -> Result:
+        """The result with a mark on each arc that its reduced cost holds at a bound, even a basic one."""
+        state = self._states(result)
+        was_basic = (is_held & (state == BASIC)).any()
+        state[is_held] = np.where(reduced[is_held] < 0, AT_UPPER, AT_LOWER)
+        result = self._with(result, self.of(result.flow, result.surplus), state)
+        if was_basic:  # node variables take the place of such arcs
+            group = list(range(self._image.nodes + 1))
+
+            def top(node: int) -> int:
+                while group[node] != node:
+                    group[node] = group[group[node]]
+                    node = group[node]
+                return node
+
+            ends = zip(self.tail[state == BASIC].tolist(), self.head[state == BASIC].tolist(), strict=True)
+            for pair in [*ends, *((node, -1) for node in np.flatnonzero(result.node_is_basic).tolist())]:
+                low, high = sorted(top(node % len(group)) for node in pair)
+                group[low] = high
+            result.node_is_basic = result.node_is_basic | (np.arange(len(group)) == group)[:-1]
+        return result
+
+    def _states(self, result: Result) -> Numbers:
+        return self.of(result.arc_state, np.where(result.slack_is_basic, BASIC, AT_LOWER)).astype(np.int8)
+
+    def _with(self, result: Result, flow: Integers, state: Numbers) -> Result:
+        count, image = self._arcs.size, self._image
+        flows, states = blank(image.arcs), np.full(image.arcs, AT_LOWER, np.int8)
+        flows[self._arcs], states[self._arcs] = flow[:count], state[:count]
+        surplus, is_basic = np.zeros(image.nodes, np.int64), np.zeros(image.nodes, np.bool_)
+        surplus[self._slack], is_basic[self._slack] = flow[count:], state[count:] == BASIC
+        return replace(result, flow=flows, arc_state=states, surplus=surplus, slack_is_basic=is_basic)

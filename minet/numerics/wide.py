@@ -1,0 +1,212 @@
+"""Networks and results whose numbers do not fit in 64 bits together.
+
+They read like any other, in the user's own numbers: each column is made when it is first asked for, and
+holds Python ints if it must. The engine only ever sees their `image`.
+"""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from minet.limits import UNLIMITED
+from minet.network import Integers, Network, exact_sum
+from minet.numerics.arrays import Given, floats_of, read_only
+from minet.numerics.digits import ALL, Numbers, Which, narrowed, nearest_floats
+from minet.numerics.images import Image
+from minet.result import Cut, Phase, Result
+
+_COSTS, _AMOUNTS = ("cost", "path_cost"), ("capacity", "lower", "demand", "balance", "volume")
+
+
+class WideNetwork(Network):
+    given: Mapping[str, Given]
+    ceiling: int  # a cost of this size in the image stands for a larger one
+    has_exact_costs: bool  # in the image too
+    has_exact_amounts: bool
+    has_rounded_amounts: bool  # and not only clipped ones
+    _image: Network
+
+    @classmethod
+    def of(cls, image: Network, given: Mapping[str, Given], costs: Image, amounts: Image) -> Self:
+        fields = vars(image).copy()
+        for name in (() if costs.is_same else _COSTS) + (() if amounts.is_same else _AMOUNTS):
+            del fields[name]
+        fields.pop("rounding", None)
+        fields.update(_image=image, given=given, ceiling=costs.ceiling)
+        fields.update(has_exact_costs=costs.is_same, has_rounded_amounts=bool(amounts.precision))
+        fields["has_exact_amounts"] = amounts.is_same
+        fields["precision"] = costs.precision | amounts.precision
+        fields["cost_places"] = max(image.cost_places, given["cost"].needed_places())
+        for name in amounts.precision:
+            fields["flow_places"] = max(fields["flow_places"], given[name].needed_places())
+        if "lower" in amounts.precision:
+            fields["has_lower"] = True
+        return cls.trusted(fields)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            name: value for name, value in super().__getstate__().items() if name not in _COSTS + _AMOUNTS
+        }
+
+    @property
+    def image(self) -> Network:
+        return self._image
+
+    @property
+    def nodes(self) -> int:
+        return self._image.nodes
+
+    @property
+    def arcs(self) -> int:
+        return self._image.arcs
+
+    @cached_property
+    def rounding(self) -> str | None:
+        sentences = []
+        if "cost" in self.precision and not self.has_exact_costs:
+            sentences.append(
+                "Costs were rounded: the total is within 1e-12 of the least, as a share of its terms."
+            )
+        if self.has_rounded_amounts:
+            sentences.append("Amounts were rounded: each balance holds to within 1e-12 of the total.")
+        if self.imbalance * 10.0**self._image.flow_places > 1e-13 * self._image.volume:
+            sentences.append(
+                f"Supply and demand count as balanced, though they differ by {self.imbalance:.1e}."
+            )
+        return " ".join(sentences) or None
+
+    @property
+    def imbalance(self) -> float:
+        """The difference between supply and demand that the image makes up for."""
+        if "demand" not in self.precision or self._image.balance:
+            return 0
+        return abs(float(self.given["demand"].estimates().sum()))
+
+    def raised(self, image: Network) -> Integers:
+        """The arcs whose lower bounds lie deeper than in this image."""
+        if self.has_exact_amounts or "lower" not in self.given:
+            return np.zeros(0, np.int64)
+        lower = self.given["lower"].estimates() * 10.0**image.flow_places
+        return np.flatnonzero(lower < np.minimum(image.lower, 0) * 1.000001)
+
+    def shown(self, name: str, which: Which = ALL) -> Numbers:
+        """Part of a column, as Python ints."""
+        if name not in self.given:
+            return np.asarray(getattr(self._image, name)[which].astype(object))
+        given = self.given[name]
+        numbers = given.shown(which, self.cost_places if name == "cost" else self.flow_places)
+        return np.where(given.is_unlimited()[which], UNLIMITED, numbers) if name == "capacity" else numbers
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name in ("balance", "volume"):
+                return getattr(self._image, name) * 10 ** (self.flow_places - self._image.flow_places)
+            if name not in ("cost", "capacity", "lower", "demand"):
+                return super().__getattr__(name)
+            column = narrowed(self.shown(name)) if name in self.given else getattr(self._image, name)
+            return vars(self).setdefault(name, read_only(column))
+
+
+class WideResult(Result):
+    """The image's flow, clipped to the bounds as given, with what it costs as given."""
+
+    network: WideNetwork
+
+    def __init__(self, network: WideNetwork, image: Result, duals: Numbers | None = None) -> None:
+        """`duals` are finer than the image's, and in the network's own units."""
+        self.network, self._image, self._duals = network, image, duals
+        self.status, self.stop_reason, self.cycle = image.status, image.stop_reason, image.cycle
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return WideResult, (self.network, self._image, self._duals)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            value = getattr(self._image, name)
+            if name in ("unmet", "surplus"):
+                value = vars(self)[name] = narrowed(value.astype(object) * self._flow_unit)
+            return value
+
+    @property
+    def image(self) -> Result:
+        return self._image
+
+    @property
+    def iterations(self) -> int:
+        return self._image.iterations
+
+    @cached_property
+    def flow(self) -> Numbers:  # type: ignore[override]
+        if not self.network.has_rounded_amounts:
+            return self._image.flow
+        arcs, flow = self._may_carry, np.zeros(self.network.arcs, object)
+        flow[arcs] = self._flows(arcs)
+        return narrowed(flow)
+
+    @cached_property
+    def objective(self) -> int:  # type: ignore[override]
+        return int(self.network.shown("cost", self._may_carry) @ self._flows(self._may_carry))
+
+    @cached_property
+    def potential(self) -> Numbers:  # type: ignore[override]
+        """Python ints, so that no reduced cost overflows."""
+        if self._duals is not None:
+            return self._duals
+        unit = 10 ** (self.network.cost_places - self._image.network.cost_places)
+        return np.asarray(self._image.potential.astype(object) * (1 if self.phase_one_duals else unit))
+
+    @cached_property
+    def phases(self) -> tuple[Phase, ...]:  # type: ignore[override]
+        first, *second = self._image.phases
+        first = first._replace(value=first.value * self._flow_unit)
+        return first, *(phase._replace(value=self.objective) for phase in second)
+
+    @cached_property
+    def cut(self) -> Cut | None:  # type: ignore[override]
+        if (cut := self._image.cut) is None:
+            return None
+        network = self.network
+        required = exact_sum(network.shown("demand", cut.nodes)) * (1 if cut.lacks_supply else -1)
+        helps = np.isin(network.tails(cut.arcs), cut.nodes) != cut.lacks_supply
+        most, least = network.shown("capacity", cut.arcs[helps]), network.shown("lower", cut.arcs[~helps])
+        return cut._replace(required=required, possible=exact_sum(most) - exact_sum(least))
+
+    def carrying(self) -> Integers:
+        arcs = self._may_carry
+        return arcs[self._flows(arcs) != 0] if self.network.has_lower else arcs
+
+    def reduced_cost(self, arcs: Which = ALL) -> Numbers:
+        return narrowed(super().reduced_cost(arcs))
+
+    def float_flows(self) -> tuple[Integers, Numbers]:
+        """The arcs that may carry flow, and that flow in the user's units, without any Python ints."""
+        network, arcs, places = self.network, self._may_carry, self._image.network.flow_places
+        amounts = self._image.flow[arcs]
+        floats = amounts / 10.0**places if "demand" in network.precision else nearest_floats(amounts, places)
+        for name, within in ("lower", np.maximum), ("capacity", np.minimum):
+            if name in network.precision:
+                floats = within(floats, floats_of(network.given[name], arcs))
+        return arcs, floats
+
+    @property
+    def _flow_unit(self) -> int:
+        return int(10 ** (self.network.flow_places - self._image.network.flow_places))
+
+    @property
+    def _may_carry(self) -> Integers:
+        if "lower" not in self.network.precision:
+            return self._image.carrying()
+        return np.flatnonzero((self._image.flow != 0) | (self.network.given["lower"].estimates() != 0))
+
+    def _flows(self, arcs: Integers) -> Numbers:
+        network, flow = self.network, self._image.flow[arcs].astype(object) * self._flow_unit
+        if "lower" in network.precision:
+            flow = np.maximum(flow, network.shown("lower", arcs))
+        if "capacity" in network.precision:
+            capacity = network.shown("capacity", arcs)
+            flow = np.where(capacity == UNLIMITED, flow, np.minimum(flow, capacity))
+        return np.asarray(flow)
