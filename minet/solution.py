@@ -159,7 +159,7 @@ class Solution(Immutable):
     def sensitivity(self, arcs: Any = None) -> "Sensitivity":
         """What each change is worth, whatever the basis: at every node, and on these arcs or on all."""
         from minet.engine.analysis.sensitivity import sensitivity
-        from minet.numerics.worth import priced
+        from minet.numerics.narrowing import priced
 
         return priced(sensitivity, self._result, arcs)
 
