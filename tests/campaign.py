@@ -16,7 +16,7 @@ def verdicts(seed):
     """A problem under a V2.00 rule and a path of aut=1, then a changed one, warm from either."""
     network = shaped_network(seed)
     settings = [random_rule(seed, network), Parameters(tra=3 * (seed % 53 == 0))]
-    with forced(STRATEGIES[seed // 4 % len(STRATEGIES)]):
+    with forced(STRATEGIES[seed // 4 % len(STRATEGIES)], seed // 32):
         results = [solve(network, parameters) for parameters in settings]
         results.append(solve(changed(seed, network), settings[seed % 7 % 2], start=results[seed % 3 % 2]))
     return [str(prove(result)) for result in results]

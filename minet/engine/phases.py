@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from minet.engine.analysis.answer import read_flows
-from minet.engine.run import Run
+from minet.engine.run import Run, StartOver
 from minet.engine.simplex.basis import Basis
 from minet.engine.simplex.loop import Ending
 from minet.engine.simplex.settling import begin_settling
@@ -28,6 +28,14 @@ class Method(Protocol):
 
 def run_phases(method: Method, run: Run) -> Status:
     """A stopped run goes on from the top too: a step that is already done changes nothing."""
+    try:
+        return _run_phases(method, run)
+    except StartOver:
+        run.start_over()
+        return _run_phases(method, run)
+
+
+def _run_phases(method: Method, run: Run) -> Status:
     method.prepare(run)
     basis = method.basis
     run.set_value(infeasibility(basis))
@@ -49,4 +57,8 @@ def run_phases(method: Method, run: Run) -> Status:
 
 
 def infeasibility(basis: Basis) -> int:
-    return exact_sum(abs(read_flows(basis).unmet)) if basis.is_settling else int(basis.tally["infeasibility"])
+    return (
+        exact_sum(abs(read_flows(basis).flows.unmet))
+        if basis.is_settling
+        else int(basis.tally["infeasibility"])
+    )

@@ -7,17 +7,29 @@ from typing import cast
 
 import numpy as np
 
-from minet.engine.analysis.answer import phase_one_duals, phase_two_duals, proving_duals, read_flows
+from minet.engine.analysis.answer import (
+    Reading,
+    phase_one_duals,
+    phase_two_duals,
+    proving_duals,
+    read_flows,
+    show_closed_arcs,
+)
 from minet.engine.analysis.obstacles import bottleneck, unlimited_cycle
 from minet.engine.automatic.strategy import Automatic
 from minet.engine.guide.guided import Guided
 from minet.engine.phases import Method, infeasibility, run_phases
 from minet.engine.run import LimitReached, Run
+from minet.engine.simplex.basis import Basis
+from minet.engine.simplex.columns import NONE
+from minet.engine.simplex.given import given
 from minet.engine.watcher import Watcher
-from minet.errors import InputError
-from minet.network import Network
+from minet.errors import FlowOverflow, InputError
+from minet.limits import UNLIMITED
+from minet.network import Integers, Network, zeros
 from minet.parameters import Parameters
-from minet.result import AT_LOWER, AT_UPPER, Result, Status
+from minet.printable import decimal_text
+from minet.result import Result, Status
 
 
 def solve(
@@ -31,22 +43,25 @@ def solve(
 ) -> Result:
     """Solve the network, from the first basis or from that of `start`."""
     _check_limits(time_limit, max_iterations)
+    method = None
     if start:
         _check_start(network, start.network)
-    method = _stopped_method(network, parameters, start) if start else None  # copied before the clock starts
-    run = Run(
-        parameters.tra,
-        time_limit,
-        None if max_iterations is None else int(max_iterations),
-        watcher or Watcher(),
-    )
+        method = _stopped_method(network, parameters, start)  # copied before the clock starts
+    run = Run(parameters.tra, time_limit, max_iterations, watcher)
     if not method:
         method = Automatic(network, start) if parameters.aut else Guided(network, parameters, start)
     try:
         status, stop_reason = run_phases(method, run), None
     except LimitReached as limit:
         status, stop_reason = Status.STOPPED, str(limit)
-    return _result(method, run, parameters, status, stop_reason)
+    reading = read_flows(method.basis)
+    if reading.overflowing != NONE:
+        return _despite_overflow(network, parameters, reading.overflowing)
+    if status is Status.OPTIMAL:
+        run.end_phase(reading.objective)
+    engine = method if stop_reason else None
+    cycle = unlimited_cycle(method.basis) if status is Status.UNBOUNDED else None
+    return _result(method.basis, reading, run, parameters, status, stop_reason, cycle, engine)
 
 
 def warm_up(automatic: bool) -> None:
@@ -69,6 +84,8 @@ def _check_start(network: Network, old: Network) -> None:
     if (old.nodes, old.arcs) != (network.nodes, network.arcs):
         sizes = f"{old.nodes} nodes and {old.arcs} arcs, not {network.nodes} and {network.arcs}"
         raise InputError(f"the start belongs to a problem with {sizes}: {remedy}")
+    if old.shape and old.shape == network.shape:
+        return
     if old.tail is not network.tail or old.head is not network.head:
         differs = (old.tail != network.tail) | (old.head != network.head)
         if differs.any():
@@ -89,34 +106,51 @@ def _stopped_method(network: Network, parameters: Parameters, start: Result) -> 
     return cast(Method, copy.deepcopy(start.engine, {id(old): network}))
 
 
-def _result(
-    method: Method, run: Run, parameters: Parameters, status: Status, stop_reason: str | None
-) -> Result:
+def _despite_overflow(network: Network, parameters: Parameters, arc: int) -> Result:
+    """Flow only overflows by circling for gain. Infeasibility and unboundedness show without that."""
+    nothing, method = zeros(network.arcs), Automatic(replace(network, cost=zeros(network.arcs)), None)
+    run = Run(0, None, None, None)
+    if (status := run_phases(method, run)) is Status.INFEASIBLE:
+        cycle = None
+    else:
+        capacity = np.where(network.capacity == UNLIMITED, UNLIMITED, 0)
+        circling = replace(
+            network, capacity=capacity, lower=nothing, demand=np.zeros(network.nodes, np.int64)
+        )
+        status, cycle = Status.UNBOUNDED, solve(circling, Parameters()).cycle
+        if cycle is None:
+            raise FlowOverflow(
+                f"the flow on arc {arc + 1} (counting from 1) would reach "
+                f"{decimal_text(UNLIMITED, network.flow_places)}, too large for 64 bits; "
+                "give it a capacity, lower the capacities that feed it, or count flow in larger units"
+            )
     basis = method.basis
-    network, flows = basis.network, read_flows(basis)
-    in_phase_one = len(run.phases) == 1
-    if status == Status.OPTIMAL:
-        potential = proving_duals(basis, flows.arc_state)
-        run.end_phase(flows.objective)
+    basis.network, basis.given = network, given(network)
+    return _result(basis, read_flows(basis), run, parameters, status, None, cycle, None)
+
+
+def _result(
+    basis: Basis,
+    reading: Reading,
+    run: Run,
+    parameters: Parameters,
+    status: Status,
+    stop_reason: str | None,
+    cycle: Integers | None,
+    engine: Method | None,
+) -> Result:
+    network, in_phase_one = basis.network, len(run.phases) == 1
+    flow, arc_state, unmet, surplus, node_is_basic, slack_is_basic = reading.flows
+    if status is Status.OPTIMAL:
+        potential = proving_duals(basis, arc_state)
     else:
         potential = (phase_one_duals if in_phase_one else phase_two_duals)(basis)[basis.place[1:]]
-        run.set_value(infeasibility(basis) if in_phase_one else flows.objective)
-    result = Result(
-        network,
-        parameters,
-        status,
-        **flows._asdict(),
-        potential=potential,
-        phase_one_duals=in_phase_one,
-        phases=tuple(run.phases),
-        priced=run.priced,
-        seconds=0.0,
-        stop_reason=stop_reason,
-        cut=bottleneck(network, flows) if status == Status.INFEASIBLE else None,
-        cycle=unlimited_cycle(basis) if status == Status.UNBOUNDED else None,
-        engine=method if status == Status.STOPPED else None,
-    )
-    # A closed arc stands at both bounds. It is shown at the upper one if it would improve.
-    closed = np.flatnonzero(network.is_closed())
-    result.arc_state[closed] = np.where(result.reduced_cost(closed) < 0, AT_UPPER, AT_LOWER)
-    return replace(result, seconds=run.seconds())
+        run.set_value(infeasibility(basis) if in_phase_one else reading.objective)
+    if reading.has_closed_arcs:
+        show_closed_arcs(network, potential, not in_phase_one, arc_state)
+    cut = bottleneck(network, reading.flows) if status is Status.INFEASIBLE else None
+    return Result(
+        network, parameters, status, reading.objective, flow, arc_state, potential, in_phase_one,
+        unmet, surplus, node_is_basic, slack_is_basic,
+        tuple(run.phases), run.priced, run.seconds(), stop_reason, cut, cycle, engine,
+    )  # fmt: skip

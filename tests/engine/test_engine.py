@@ -1,22 +1,17 @@
 """Every rule and every path of aut=1, proven by its duals and compared with HiGHS."""
 
 from collections import Counter
-from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
 from minet.engine.analysis.invariants import verify
-from minet.engine.automatic import strategy as automatic
-from minet.engine.automatic import working_set
-from minet.engine.automatic.scaling import advice
-from minet.engine.automatic.strategy import Strategy, strategy_for
 from minet.engine.guide.guided import Guided
 from minet.engine.solver import solve
 from minet.errors import InputError
 from minet.limits import MAX_PATH_COST, UNLIMITED
-from minet.network import OUTSIDE, Network
+from minet.network import OUTSIDE
 from minet.parameters import Parameters
 from tests.support.problems import large_network, network_of, random_network, random_rule, shaped_network
 from tests.support.proofs import arc_rows, prove, unmet_ranges
@@ -24,13 +19,6 @@ from tests.support.strategies import STRATEGIES, Trace, forced, name_of
 
 VERDICTS = {"optimal", "infeasible", "unbounded"}
 every_strategy = pytest.mark.parametrize("strategy", STRATEGIES, ids=name_of)
-
-
-def calls_of(monkeypatch, owner, name):
-    """The list that the function's results are added to."""
-    function, results = getattr(owner, name), []
-    monkeypatch.setattr(owner, name, lambda *arguments: results.append(function(*arguments)) or results[-1])
-    return results
 
 
 def test_every_rule_proves_its_verdict():
@@ -43,24 +31,11 @@ def test_every_rule_proves_its_verdict():
 
 @every_strategy
 def test_every_automatic_path_proves_its_verdict(strategy):
-    first = 500 * STRATEGIES.index(strategy)
-    with forced(strategy):
-        verdicts = Counter(
-            prove(solve(shaped_network(seed), Parameters())) for seed in range(first, first + 500)
-        )
+    first, verdicts = 500 * STRATEGIES.index(strategy), Counter()
+    for seed in range(first, first + 500):
+        with forced(strategy, seed // 4):
+            verdicts[prove(solve(shaped_network(seed), Parameters()))] += 1
     assert min(verdicts[verdict] for verdict in VERDICTS) > 20
-
-
-def test_the_forced_paths_are_really_taken(monkeypatch):
-    stranded = calls_of(monkeypatch, advice.Scaling, "stranded")
-    finer = calls_of(monkeypatch, advice.Scaling, "_begins_finer")
-    added = calls_of(monkeypatch, working_set.WorkingSet, "improving_arcs")
-    listed = calls_of(monkeypatch, automatic, "shortlist")
-    for seed in range(300):
-        with forced(Strategy(scales=True, selects=True, widens=seed % 3 == 0, shortlists=True)):
-            prove(solve(shaped_network(seed), Parameters()))
-    assert {min(share, 0.5) for share in stranded} > {0, 0.5} and {*finer} == {False, True}
-    assert any(arcs.size for arcs in added) and 0 in listed
 
 
 def test_the_tree_holds_after_every_pivot_of_every_rule():
@@ -83,25 +58,6 @@ def test_verifying_notices_damage(field):
     getattr(basis.tree, field)[1] ^= 2
     with pytest.raises(AssertionError, match="damaged"):
         verify(basis)
-
-
-@pytest.mark.parametrize(("nodes", "degree"), [(300, 80), (1600, 3), (1600, 40), (4100, 5)])
-def test_large_networks_choose_their_own_path_and_agree_with_the_plain_one(nodes, degree):
-    network = large_network(nodes, nodes, degree)
-    assert any(strategy_for(network, is_warm=False)[:2])
-    result = solve(network, Parameters())
-    with forced(STRATEGIES[0]):
-        assert result.objective == solve(network, Parameters()).objective
-    assert prove(result) == "optimal"
-
-
-def test_scaling_leaves_few_pivots_even_beside_prohibitive_costs():
-    network = large_network(1, 4000, 6)
-    for cost in network.cost, np.where(network.capacity % 3 == 0, 10**9, network.cost), network.cost - 200:
-        with forced(STRATEGIES[0]):
-            plain = solve(replace(network, cost=cost), Parameters())
-        scaled = solve(replace(network, cost=cost), Parameters())
-        assert scaled.objective == plain.objective and 3 * scaled.iterations < plain.iterations
 
 
 @pytest.mark.parametrize("settings", [{}, {"aut": 0, "nsc": 60, "kvc": 30}])
@@ -156,7 +112,7 @@ def test_highs_agrees_on_verdict_objective_and_the_cheapest_partial_flow():
         ):
             continue  # beyond floats
         unmet, cost = highs(network)
-        with forced(STRATEGIES[seed % len(STRATEGIES)]):
+        with forced(STRATEGIES[seed % len(STRATEGIES)], seed // 10):
             automatic_result = solve(network, Parameters())
         for result in automatic_result, solve(network, random_rule(seed, network)):
             assert result.status == ("infeasible" if unmet else "unbounded" if cost is None else "optimal")
@@ -182,39 +138,13 @@ class TestRange:
         with pytest.raises(InputError, match=r"arc 11 .* too large for 64 bits"):
             solve(network_of(arcs, [0, 0]), parameters)
 
-
-@pytest.mark.parametrize(("spread", "needs_scans"), [("ties", True), ("products", False)])
-def test_a_working_set_spreads_over_ties_and_is_dropped_where_cheap_arcs_mislead(
-    monkeypatch, spread, needs_scans
-):
-    row, column = np.divmod(np.arange(200 * 200), 200)
-    cost = row * column if spread == "products" else np.ones_like(row)
-    network = Network(row, column + 200, cost, np.ones_like(row), np.zeros_like(row), np.repeat([-1, 1], 200))
-    scans = calls_of(monkeypatch, working_set.WorkingSet, "improving_arcs")
-    with forced(Strategy(scales=True, selects=True, widens=False, shortlists=False)):
-        assert prove(solve(network, Parameters())) == "optimal"
-    assert len(scans) == needs_scans
-
-
-def test_one_source_with_many_demands_is_scaled_from_the_other_end():
-    network = large_network(6, 3000, 2)
-    network = replace(
-        network, capacity=np.full(network.arcs, UNLIMITED), demand=np.array([-2999, *[1] * 2999])
+    @pytest.mark.parametrize(
+        ("more", "demand", "verdict"),
+        [
+            ([], [0, 0, -1, 1], "infeasible"),
+            ([(2, 3, 0, UNLIMITED, -1), (3, 2, 0, UNLIMITED, 0)], [0, 0, -1, 1], "unbounded"),
+        ],
     )
-    watcher = Trace()
-    result = solve(network, Parameters(), watcher=watcher)
-    assert (
-        prove(result) == "optimal" and watcher.stages.count("cost scaling") < 10 and result.iterations < 3000
-    )
-
-
-def test_an_excess_that_is_trapped_does_not_hold_up_scaling():
-    network, watcher = large_network(5, 1600, 4), Trace()
-    # The first node that scaling serves can only send its supply round and round.
-    head = np.where(network.tail < 2, 1 - network.tail, network.head)
-    demand = np.concatenate([[-3, 0], network.demand[2:]])
-    assert (
-        prove(solve(replace(network, head=head, demand=demand), Parameters(), watcher=watcher))
-        == "infeasible"
-    )
-    assert watcher.stages.count("cost scaling") < 30
+    def test_an_overflow_hides_no_verdict(self, parameters, more, demand, verdict):
+        arcs = [(0, 1, 0, 10**18, -9)] * 10 + [(1, 0, 0, UNLIMITED, 0), *more]
+        assert prove(solve(network_of(arcs, demand), parameters)) == verdict

@@ -31,7 +31,7 @@ def test_chains_of_changes_end_the_same_warm_as_cold(automatic):
         warm = solve(network, parameters)
         for link in range(6):
             network, before = changed(6 * seed + link, network), warm.status
-            with forced(STRATEGIES[(seed + link) % len(STRATEGIES)]):
+            with forced(STRATEGIES[(seed + link) % len(STRATEGIES)], seed):
                 warm = solve(network, parameters, start=warm)
             cold = solve(network, parameters)
             assert outcome(warm) == outcome(cold)

@@ -8,6 +8,7 @@ import numpy as np
 from minet.errors import InputError
 from minet.limits import MAX_PATH_COST, UNLIMITED
 from minet.network import OUTSIDE, Network
+from minet.numerics.survey import checked_network
 from minet.parameters import Parameters
 
 
@@ -54,12 +55,33 @@ def random_rule(seed, network, **more):
     kvc = rng.choice([1, rng.randint(1, min(arcs, 4)), arcs])
     ksc = rng.randint(1, min(nsc, 3))
     return Parameters(
-        rng.randint(1, 2), nsc, ksc, kvc, npa=rng.randint(0, 3), deg=rng.randint(0, 1), aut=0, **more
+        rng.randint(1, 2),
+        nsc,
+        ksc,
+        kvc,
+        npa=rng.randint(0, 3),
+        deg=rng.randint(0, 1),
+        qvf=rng.randint(0, 1),
+        aut=0,
+        **more,
     )
+
+
+def matrix_network(seed, most=30):
+    """A full matrix, with ties or none, and with too much supply, too little or just enough."""
+    rng = np.random.default_rng(seed)
+    rows, columns = rng.integers(1, most + 1, 2).tolist()
+    dearest = [2, 50, MAX_PATH_COST // (rows + columns + 1)][seed % 3]
+    cost = rng.integers(-dearest * (seed % 5 == 0), dearest, rows * columns)
+    plan = rng.integers(0, 9, (rows, columns)) * (rng.random((rows, columns)) < 0.2)
+    give, take = plan.sum(1) * [1, 1, 1, 2, 5][seed % 7 % 5], plan.sum(0) + (seed % 13 < 3)
+    return checked_network({"cost": cost, "demand": np.append(-give, take), "shape": (rows, columns)})
 
 
 def shaped_network(seed):
     """Tiny, sparse, or so dense that a working set leaves arcs out and a node has several windows of them."""
+    if seed % 11 == 0:
+        return matrix_network(seed)
     return random_network(seed, *[(12, 5), (5, 3), (40, 4), (8, 60)][seed % 4])
 
 

@@ -4,6 +4,7 @@ import itertools
 from contextlib import contextmanager
 from unittest import mock
 
+from minet.engine.automatic import scaled_start
 from minet.engine.automatic import strategy as automatic
 from minet.engine.automatic.strategy import Strategy
 from minet.engine.watcher import Watcher
@@ -11,7 +12,7 @@ from minet.engine.watcher import Watcher
 STRATEGIES = [
     strategy
     for strategy in itertools.starmap(Strategy, itertools.product([False, True], repeat=4))
-    if not strategy.widens or (strategy.scales and strategy.selects)
+    if not strategy.selects or (strategy.scales and strategy.defers)
 ]
 
 
@@ -20,8 +21,14 @@ def name_of(strategy):
 
 
 @contextmanager
-def forced(strategy):
-    with mock.patch.object(automatic, "strategy_for", lambda network, is_warm: strategy):
+def forced(strategy, seed=0):
+    """The seed also brings on what takes a large network: more rounds, a dense one's restart, giving up."""
+    with (
+        mock.patch.object(automatic, "strategy_for", lambda network: strategy),
+        mock.patch.object(scaled_start, "_PIVOT", 10**6 if seed % 3 == 1 else scaled_start._PIVOT),
+        mock.patch.object(scaled_start, "_DENSE", 0 if seed % 5 == 1 else scaled_start._DENSE),
+        mock.patch.object(automatic, "_PATIENCE", -1 if seed % 7 == 1 else automatic._PATIENCE),
+    ):
         yield
 
 

@@ -6,56 +6,66 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minet.compiling.jit import compiled, kernel
-from minet.compiling.machine import signed
+from minet.compiling.machine import Indices, signed
 from minet.engine.simplex.basis import Basis
-from minet.engine.simplex.columns import ROOT, Columns, slack_nodes, starts_at
+from minet.engine.simplex.columns import NONE, Columns, starts_at
+from minet.engine.simplex.given import ROOT, Given, ends_of, lower_of, range_of, slack_nodes
 from minet.engine.simplex.tree import Tree
-from minet.errors import InputError
 from minet.limits import UNLIMITED
-from minet.network import Integers, Network, exact_sum
-from minet.printable import decimal_text
+from minet.network import Integers, Network
 from minet.result import AT_LOWER, AT_UPPER, BASIC
+
+States = NDArray[np.int8]
 
 
 class Flows(NamedTuple):
     flow: Integers
-    arc_state: NDArray[np.int8]
+    arc_state: States
     unmet: Integers
     surplus: Integers
     node_is_basic: NDArray[np.bool_]
     slack_is_basic: NDArray[np.bool_]
+
+
+class Reading(NamedTuple):
+    flows: Flows
     objective: int
+    overflowing: int  # an unlimited arc whose true flow is beyond 64 bits, or NONE
+    has_closed_arcs: bool
 
 
-def read_flows(basis: Basis) -> Flows:
-    network, slack = basis.network, slack_nodes(basis.network)
-    amount = np.zeros(network.arcs + slack.size, np.int64)
-    state = np.full(amount.size, AT_LOWER, np.int8)
-    unmet, surplus = np.zeros((2, network.nodes), np.int64)
-    node_is_basic, slack_is_basic = np.zeros((2, network.nodes), np.bool_)
-    largest = _collect(basis.columns, basis.tree, amount, state, unmet, node_is_basic)
-    surplus[slack], slack_is_basic[slack] = amount[network.arcs :], state[network.arcs :] == BASIC
-
-    flow, arc_state = amount[: network.arcs], state[: network.arcs]
-    if network.has_lower or largest == UNLIMITED:
-        _refuse_overflow(network, flow)
-        flow += network.lower
-    carrying = np.flatnonzero(flow != 0)
-    objective = _exact_dot(network.cost[carrying], flow[carrying])
-    return Flows(flow, arc_state, unmet, surplus, node_is_basic, slack_is_basic, objective)
+def read_flows(basis: Basis) -> Reading:
+    network, zeros = basis.network, np.zeros
+    nodes, state = network.nodes, np.empty(network.arcs, np.int8)
+    amounts, marks = (
+        (zeros(nodes, np.int64), zeros(nodes, np.int64)),
+        (zeros(nodes, np.bool_), zeros(nodes, np.bool_)),
+    )
+    flows, words = Flows(zeros(network.arcs, np.int64), state, *amounts, *marks), zeros(4, np.int64)
+    overflowing, has_closed_arcs = _collect(
+        basis.columns, basis.tree, basis.given, slack_nodes(network), flows, words
+    )
+    first, second, third, fourth = words.tolist()
+    return Reading(
+        flows, first + (second << 32) + (third << 64) + (fourth << 96), overflowing, has_closed_arcs
+    )
 
 
 @kernel
 def _collect(
-    columns: Columns,
-    tree: Tree,
-    amount: Integers,
-    state: NDArray[np.int8],
-    unmet: Integers,
-    node_is_basic: NDArray[np.bool_],
-) -> int:
-    """Visit the basic columns, then the full ones. Returns the largest amount."""
-    largest = 0
+    columns: Columns, tree: Tree, given: Given, slack: Integers, flows: Flows, words: Integers
+) -> tuple[int, bool]:
+    """Visit the basic columns, then the full ones. The objective comes in words that are 32 bits apart."""
+    arcs, overflowing = given.cost.size, NONE
+    for arc in range(arcs):
+        flows.arc_state[arc] = AT_LOWER
+    has_closed_arcs = False
+    for capacity in given.capacity:
+        has_closed_arcs |= capacity == 0
+    for arc in range(given.lower.size):
+        has_closed_arcs |= range_of(given, arc) == 0
+        flows.flow[arc] = given.lower[arc]
+        _add_product(words, given.cost[arc], given.lower[arc])
     for index in range(1, columns.cost.size):
         is_basic = index < tree.parent.size
         column = signed(tree.column[index]) if is_basic else index
@@ -65,18 +75,44 @@ def _collect(
             flow = columns.capacity[column]
         else:
             continue
-        variable, largest = columns.variable[column], max(largest, flow)
-        if variable >= 0:
-            amount[variable], state[variable] = flow, BASIC if is_basic else AT_UPPER
+        variable = signed(columns.variable[column])
+        if variable < 0:
+            flows.unmet[-variable - 1] += flow if starts_at(columns, column, ROOT) else -flow
+            flows.node_is_basic[-variable - 1] |= is_basic
+        elif variable >= arcs:
+            node = slack[variable - arcs]
+            flows.surplus[node], flows.slack_is_basic[node] = flow, is_basic
         else:
-            unmet[-variable - 1] += flow if starts_at(columns, column, ROOT) else -flow
-            node_is_basic[-variable - 1] |= is_basic
-    return largest
+            flows.arc_state[variable] = BASIC if is_basic else AT_UPPER
+            if columns.capacity[column] == UNLIMITED and flow >= UNLIMITED - max(
+                lower_of(given, variable), 0
+            ):
+                overflowing = variable  # to the engine it is an arc of the largest capacity, and it is full
+            elif flow:
+                flows.flow[variable] += flow
+                _add_product(words, given.cost[variable], flow)
+    return overflowing, has_closed_arcs
 
 
 @compiled
 def _is_in_tree(columns: Columns, tree: Tree, column: int) -> bool:
     return bool(tree.column[columns.tail[column]] == column or tree.column[columns.head[column]] == column)
+
+
+@compiled
+def _halves(number: int) -> tuple[int, int]:
+    """Low and high, each at most 2**31 in size, so that their products fit."""
+    carry = number >> 31 & 1
+    return (number & 0xFFFFFFFF) - (carry << 32), (number >> 32) + carry
+
+
+@compiled
+def _add_product(words: Integers, cost: int, flow: int) -> None:
+    (cost_low, cost_high), (flow_low, flow_high) = _halves(cost), _halves(flow)
+    products = cost_low * flow_low, cost_low * flow_high + cost_high * flow_low, cost_high * flow_high
+    for word in range(3):
+        words[word] += products[word] & 0xFFFFFFFF
+        words[word + 1] += products[word] >> 32
 
 
 def phase_one_duals(basis: Basis) -> Integers:
@@ -91,39 +127,49 @@ def phase_two_duals(basis: Basis) -> Integers:
     return basis.duals(basis.true_costs(basis.tree.column.astype(np.int64)))
 
 
-def proving_duals(basis: Basis, arc_state: NDArray[np.int8]) -> Integers:
+def proving_duals(basis: Basis, arc_state: States) -> Integers:
     """The duals of an optimal basis, in the problem's order and free of the penalty.
 
     The penalty keeps the subtrees under node variables far below those under loops and slack arcs.
     Here they are lowered just far enough that no arc between the two kinds improves.
     """
-    network = basis.network
+    network, duals = basis.network, basis.potentials()
     if not (network.has_loops or network.has_slack):  # then there is only the first kind
-        return basis.potentials()[1:] + basis.penalty
-    duals = phase_two_duals(basis)[basis.place[1:]]
-    side = phase_one_duals(basis)[basis.place[1:]]
-    if not side.any():
-        return duals
-    between = (side[network.tail] != network.at_heads(side)) & (network.capacity != network.lower)
-    gains = arc_state * (network.at_heads(duals) - duals[network.tail] - network.cost)
-    lowered: Integers = duals + side * gains[between].max(initial=0)
-    return lowered
+        return duals[1:] + basis.penalty
+    _lower_gently(
+        basis.tree, basis.place, basis.given, basis.penalty, arc_state, duals, np.zeros(basis.size, np.bool_)
+    )
+    return duals[1:]
 
 
-def _refuse_overflow(network: Network, amount: Integers) -> None:
-    """To the engine an unlimited arc is one of the largest capacity. If it fills, the true flow is larger."""
-    overflows = (network.capacity == UNLIMITED) & (amount >= UNLIMITED - np.maximum(network.lower, 0))
-    if overflows.any():
-        raise InputError(
-            f"the flow on arc {overflows.argmax() + 1} (counting from 1) would reach "
-            f"{decimal_text(UNLIMITED, network.flow_places)}, too large for 64 bits; "
-            "give it a capacity, lower the capacities that feed it, or count flow in larger units"
-        )
+@kernel
+def _lower_gently(
+    tree: Tree,
+    place: Indices,
+    given: Given,
+    penalty: int,
+    state: States,
+    duals: Integers,
+    is_low: NDArray[np.bool_],
+) -> None:
+    node, any_low, drop = tree.next[ROOT], False, 0
+    while node != ROOT:
+        is_low[node] = is_low[tree.parent[node]] or tree.column[node] < duals.size
+        node, any_low = tree.next[node], any_low or is_low[node]
+    if not any_low:
+        return
+    for node in range(duals.size):
+        duals[node] += penalty * is_low[place[node]]
+    for arc in range(state.size):
+        tail, head = ends_of(given, arc)
+        if range_of(given, arc):
+            drop = max(drop, state[arc] * (duals[head] - duals[tail] - given.cost[arc]))
+    for node in range(duals.size):
+        duals[node] -= drop * is_low[place[node]]
 
 
-def _exact_dot(cost: Integers, flow: Integers) -> int:
-    fits = np.abs(cost * flow.astype(np.float64)) < 2.0**62
-    if fits.all():
-        return exact_sum(cost * flow)
-    large = zip(cost[~fits].tolist(), flow[~fits].tolist(), strict=True)
-    return exact_sum(cost[fits] * flow[fits]) + sum(int(c * x) for c, x in large)
+def show_closed_arcs(network: Network, potential: Integers, with_costs: bool, state: States) -> None:
+    """A closed arc stands at both bounds. It is shown at the upper one if it would improve."""
+    closed = np.flatnonzero(network.is_closed())
+    rise = network.at_heads(potential, closed) - potential[network.tails(closed)]
+    state[closed] = np.where(rise > network.cost[closed] * with_costs, AT_UPPER, AT_LOWER)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from minet.engine.simplex.basis import Basis
-from minet.engine.simplex.columns import ROOT, shifted_supply
+from minet.engine.simplex.given import ROOT, shifted_supply
 from minet.network import exact_sum
 
 

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from minet.compiling.jit import kernel
 from minet.engine.analysis.answer import Flows
 from minet.engine.simplex.basis import Basis
-from minet.engine.simplex.columns import ROOT, slack_nodes
+from minet.engine.simplex.given import ROOT, slack_nodes
 from minet.network import Integers, Network, exact_sum
 from minet.result import Cut
 

@@ -1,111 +1,115 @@
-"""The arcs that have columns. In a dense network, or after a small change, most can wait outside.
+"""The arcs that have columns, or that scaling looks at. Most can wait outside, at their lower bounds.
 
-An arc outside stands at its lower bound. A scan of them all proves the optimum, or finds more to take in.
+A scan of them all proves the optimum, or finds more to take in.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
-from minet.compiling.jit import compiled, kernel
+from minet.compiling.jit import kernel
 from minet.compiling.machine import signed, unsigned
-from minet.engine.simplex.basis import Basis
-from minet.engine.simplex.columns import ROOT
+from minet.engine.automatic.selection import SCATTER, best_arcs
+from minet.engine.simplex.given import Given, ends_of, given, range_of
 from minet.limits import UNLIMITED
 from minet.network import Integers, Network
-from minet.result import AT_LOWER, Result
 
-_SCATTER = 0x9E3779B1  # multiplying by it spreads consecutive numbers over 32 bits
-_MOST_SCANS = 20
 _SAMPLE = 1024
+_MOST_SCANS = 30  # a network that needs more does not suit a working set
 
 
 class WorkingSet:
-    def __init__(self, network: Network) -> None:
-        self._network = network
+    """Each method that takes arcs in returns them. `w` holds potentials, the root's first."""
+
+    def __init__(self, network: Network, arcs: Integers | None = None) -> None:
+        self._network, self._given = network, given(network)
         self._taken = network.is_closed()  # these never need a column
-        density = network.arcs // max(network.nodes, 1)
-        self._bits = 3 if density > 64 else 1  # more slots would cost more than the scan
-        # If more scans than this are needed, the network does not suit a working set.
-        self._scans_left = min(density, _MOST_SCANS) + 1
+        self._scans_left = _MOST_SCANS
+        if arcs is not None:
+            self._taken[arcs] = True
 
-    def cheap_arcs(self) -> Integers:
-        """For a cold start: each node's cheapest arcs."""
-        network, before = self._network, self._taken.copy()
-        self._take_cheapest(np.zeros(network.nodes + 1, np.int64), 1, UNLIMITED, bits=3)
-        is_terminal = network.demand != 0
-        if 16 * np.count_nonzero(is_terminal) < network.nodes:  # all flow passes these few: give them all
-            self._taken |= is_terminal.take(network.tail) | is_terminal.take(network.head, mode="clip")
-        return np.flatnonzero(self._taken != before)
-
-    def close_arcs(self, start: Result) -> Integers:
-        """For a warm start: the arcs that it uses, and about one for each node that came close to it."""
-        network, w, before = self._network, start.potential, self._taken.copy()
-        self._taken |= start.arc_state != AT_LOWER
-        sample = slice(None, None, stride := network.arcs // _SAMPLE | 1)
-        reduced = network.cost[sample] + w[network.tail[sample]] - network.at_heads(w, sample)
-        closest = np.sort(reduced[~self._taken[sample]])[: network.nodes // stride + 1]
-        below = int(closest.max(initial=0))
-        _take_below(network.tail, network.head, network.cost, self._taken, np.append(0, w), below)
-        return np.flatnonzero(self._taken != before)
-
-    def improving_arcs(self, basis: Basis) -> Integers:
-        """Each node's most improving arcs among those outside."""
-        before = self._taken.copy()
-        if self._scans_left:
-            self._scans_left -= 1
-            self._take_cheapest(basis.potentials(), int(basis.has_costs), 0, self._bits)
-        else:
-            self._taken[:] = True
-        return np.flatnonzero(self._taken != before)
-
-    def _take_cheapest(self, potential: Integers, weight: int, below: int, bits: int) -> None:
-        """Takes up to 2**bits arcs out of each node and as many in, with reduced costs below a bound.
-
-        `weight` is 0 while costs are ignored, and otherwise 1.
-        """
+    def take_best(self, w: Integers, slots: int, below: int = UNLIMITED) -> Integers:
+        """Up to so many arcs out of each node and as many in, of those with reduced costs below a bound."""
         network = self._network
-        lowest = np.full(potential.size << (bits + 1), np.inf)
-        chosen = np.full(lowest.size, -1, np.int32)
-        tail, head, cost = network.tail, network.head, network.cost
-        _scan(tail, head, cost, self._taken, potential, weight, below, bits, lowest, chosen)
-        self._taken[chosen[chosen >= 0]] = True
+        bound = int(w.max()) - int(w.min()) + network.path_cost + 1
+        is_plenty = -2 * network.balance > network.volume  # then most supplies need no arc at all
+        return best_arcs(self._given, self._taken, w, below, bound, (0 if is_plenty else slots, slots))
 
+    def take_any(self, count: int) -> Integers:
+        """About so many, from all over the network."""
+        arcs = np.unique(np.arange(min(count, self._taken.size)) * SCATTER % self._taken.size)
+        arcs = arcs[~self._taken[arcs]]
+        self._taken[arcs] = True
+        return arcs
 
-@compiled
-def _ends(tail: Integers, head: Integers, arc: int) -> tuple[int, int]:
-    return unsigned(tail[arc] + 1), unsigned(max(head[arc] + 1, ROOT))
+    def take_promising(self, w: Integers, more: int) -> Integers:
+        """Arcs that improve, at least one if any does; if they are few, also `more` that come close."""
+        self._scans_left -= 1
+        if self._scans_left < 0:
+            return self.take_all()
+        reduced, stride = self._sampled(w)
+        improving = int(reduced.searchsorted(0))
+        if improving * stride > 2 * w.size:
+            return self.take_best(w, 4, below=0)
+        place = 2 * improving + more // stride
+        below = 0 if place == 0 else int(reduced[place]) if place < reduced.size else UNLIMITED
+        if self._network.shape:
+            return self.take_best(w, 4, below)
+        found = np.empty(self._taken.size + 1, np.int64)
+        return found[: _take_below(self._given, self._taken, w, below, found)]
+
+    def take_all(self) -> Integers:
+        arcs = np.flatnonzero(~self._taken)
+        self._taken[arcs] = True
+        return arcs
+
+    def count_below(self, w: Integers, below: int) -> int:
+        """About how many arcs outside have lower reduced costs."""
+        reduced, stride = self._sampled(w)
+        return int(reduced.searchsorted(below)) * stride
+
+    def _sampled(self, w: Integers) -> tuple[Integers, int]:
+        """The sorted reduced costs of one arc outside in so many."""
+        stride = self._taken.size // _SAMPLE + 1
+        reduced = np.empty(_SAMPLE + 1, np.int64)
+        reduced = reduced[: _sample(self._given, self._taken, w, stride, reduced)]
+        reduced.sort()
+        return reduced, stride
 
 
 @kernel
-def _take_below(
-    tail: Integers, head: Integers, cost: Integers, taken: NDArray[np.bool_], potential: Integers, below: int
-) -> None:
-    for arc in range(tail.size):
-        start, end = _ends(tail, head, arc)
-        taken[arc] |= cost[arc] + potential[start] - potential[end] < below
+def _sample(arcs: Given, taken: NDArray[np.bool_], w: Integers, stride: int, reduced: Integers) -> int:
+    count = 0
+    for step in range(taken.size // stride):
+        arc = step * stride + (step * SCATTER >> 8) % stride  # a regular pattern might match the file's
+        tail, head = ends_of(arcs, arc)
+        reduced[count] = arcs.cost[arc] + w[tail] - w[head]
+        count += not taken[arc]
+    return count
 
 
 @kernel
-def _scan(
-    tail: Integers,
-    head: Integers,
-    cost: Integers,
-    taken: NDArray[np.bool_],
-    potential: Integers,
-    weight: int,
-    below: int,
-    bits: int,
-    lowest: NDArray[np.float64],
-    chosen: NDArray[np.int32],
-) -> None:
-    """An arc competes for one of the slots at its tail and one at its head, which is quicker than ranking."""
-    for arc in range(tail.size):
-        start, end = _ends(tail, head, arc)
-        reduced = weight * cost[arc] + potential[start] - potential[end]
-        if reduced < below and not taken[arc]:
-            lots = (arc * _SCATTER & 0xFFFFFFFF) << bits
-            rank = reduced + (lots & 0xFFFFFFFF) * 2.0**-32  # or ties would all go to the first few nodes
-            for side in 2 * signed(start), 2 * signed(end) + 1:
-                slot = unsigned(side << bits | lots >> 32)
-                if rank < lowest[slot]:
-                    lowest[slot], chosen[slot] = rank, arc
+def _take_below(arcs: Given, taken: NDArray[np.bool_], w: Integers, below: int, found: Integers) -> int:
+    count = 0
+    for arc in range(arcs.tail.size):
+        tail, head = unsigned(arcs.tail[arc] + 1), unsigned(max(arcs.head[arc] + 1, 0))
+        is_new = (arcs.cost[arc] + w[tail] - w[head] < below) > taken[arc]
+        found[unsigned(count)] = arc
+        taken[arc] |= is_new
+        count += is_new
+    return count
+
+
+def part_of(whole: Given, arcs: Integers) -> Given:
+    """These arcs as a network of their own, without lower bounds."""
+    part = np.zeros((5, arcs.size), np.int64)
+    _gather(whole, arcs, part)
+    part.flags.writeable = False
+    return Given(part[0], part[1], part[2], part[3], part[4, :1], 0, 0)
+
+
+@kernel
+def _gather(whole: Given, arcs: Integers, part: Integers) -> None:
+    for place, arc in enumerate(arcs):
+        tail, head = ends_of(whole, arc)
+        part[0, place], part[1, place] = signed(tail) - 1, signed(head) - 1
+        part[2, place], part[3, place] = whole.cost[arc], range_of(whole, arc)

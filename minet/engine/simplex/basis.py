@@ -2,12 +2,15 @@
 
 import numpy as np
 
-from minet.engine.simplex.columns import ROOT, Columns, arc_columns, joined, shifted_supply
+from minet.engine.simplex.columns import Columns, joined, laid_out
+from minet.engine.simplex.given import ROOT, given, shifted_supply
 from minet.engine.simplex.loop import TALLY
 from minet.engine.simplex.planting import planted
 from minet.engine.simplex.renumbering import renumbered
 from minet.engine.simplex.tree import sum_from_root
 from minet.network import Integers, Network, exact_sum
+
+_NO_COLUMNS = np.empty(0, np.int64)
 
 
 class Basis:
@@ -25,16 +28,15 @@ class Basis:
         excess: Integers | None = None,
     ) -> None:
         """`excess` is what each node must send into the forest; by default, with no other flow."""
-        self.network = network
-        self.columns = columns
-        forest = np.zeros(0, np.int64) if forest is None else forest
-        self.tree = planted(columns, forest, shifted_supply(network) if excess is None else excess)
-        self.place = np.arange(network.nodes + 1, dtype=np.uint32)  # where each node has been moved to
+        self.network, self.given, self.columns = network, given(network), columns
         self.has_costs = True
         self.is_settling = False  # see settling.py
+        excess = shifted_supply(network) if excess is None else excess
         self.tally = np.zeros(1, TALLY)[0]
-        self.count_infeasibility()
-        self.price(with_costs=True)
+        self.tree, self.tally["infeasibility"] = planted(
+            columns, _NO_COLUMNS if forest is None else forest, excess, self.penalty
+        )
+        self.place = np.arange(excess.size, dtype=np.uint32)  # where each node has been moved to
 
     @property
     def size(self) -> int:
@@ -96,8 +98,8 @@ class Basis:
         moved = columns._replace(tail=self.place[columns.tail], head=self.place[columns.head])
         self.columns = joined(self.columns, moved)
 
-    def add_arcs(self, arcs: Integers) -> None:
-        columns = arc_columns(self.network, arcs)
+    def add_arcs(self, arcs: Integers, stride: int) -> None:
+        columns = laid_out(self.given, 0, arcs, arcs[:0], stride)
         if not self.has_costs:
             columns.cost[:] = 0
         self.add(columns)

@@ -1,26 +1,26 @@
 """The variables of the standard form, as the engine stores them.
 
-Lower bounds are shifted to 0. The engine counts nodes from 1, and node 0, the root, is the outside.
 Column k <= m is node k's variable (column 0 is the root's, and idle); only the later ones are priced.
 
 A non-basic column always points the way its flow can move: at its upper bound it is stored reversed,
 with its cost negated. So d(j) = w(head) - w(tail) - cost for every column, and a pivot has one case.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from minet.compiling.jit import compiled
+from minet.compiling.jit import compiled, kernel
 from minet.compiling.machine import Indices, signed, unsigned
+from minet.engine.simplex.given import ROOT as ROOT
+from minet.engine.simplex.given import Given, ends_of, given, range_of, slack_nodes
 from minet.limits import UNLIMITED
 from minet.network import Integers, Network
 
 # Potentials wrap round like a clock: only their differences mean anything, and those always fit.
 Potentials = NDArray[np.uint64]
 
-ROOT = 0
 NONE = -1
 IDLE = 2**31 - 1  # the variable of the root's column
 _GROUP = 8  # columns per step of a scan
@@ -76,6 +76,15 @@ def reverse(columns: Columns, column: int) -> None:
 
 
 @compiled
+def send_through(columns: Columns, column: int, flow: int, excess: Integers) -> None:
+    """Fix the flow on a column that starts at its lower bound, and pass it on to the excess."""
+    excess[columns.tail[column]] -= flow
+    excess[columns.head[column]] += flow
+    if flow == columns.capacity[column]:
+        reverse(columns, column)
+
+
+@compiled
 def swap(columns: Columns, one: int, other: int) -> None:
     tail, head, cost, capacity, at_upper, variable = columns
     tail[one], tail[other] = tail[other], tail[one]
@@ -92,60 +101,56 @@ def starts_at(columns: Columns, column: int, node: int) -> bool:
     return bool((columns.tail[column] == node) != columns.reversed[column])
 
 
-def send_through(columns: Columns, which: Integers, flow: Integers, excess: Integers) -> None:
-    """Fix the flow on these columns, which start at their lower bounds, and pass it on to the excess."""
-    np.subtract.at(excess, columns.tail[which], flow)
-    np.add.at(excess, columns.head[which], flow)
-    full = which[flow == columns.capacity[which]]
-    columns.tail[full], columns.head[full] = columns.head[full], columns.tail[full]
-    columns.cost[full] *= -1
-    columns.reversed[full] = True
-
-
 def joined(*parts: Columns) -> Columns:
     return Columns(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
 
 
-def slack_nodes(network: Network) -> Integers:
-    return np.flatnonzero(network.demand < 0) if network.has_slack else np.zeros(0, np.int64)
-
-
-def arc_columns(network: Network, arcs: Integers | None, before: int = 0, after: int = 0) -> Columns:
-    """Columns for these arcs or for all, between so many free, unlimited columns to the root."""
-    which = slice(None) if arcs is None else arcs
-    count = network.arcs if arcs is None else arcs.size
-    kinds: tuple[Any, ...] = np.uint32, np.uint32, np.int64, np.int64, np.bool_, np.int32
-    columns = Columns(*(np.zeros(before + count + after, kind) for kind in kinds))
-    columns.capacity[:before] = columns.capacity[before + count :] = UNLIMITED
-    tail, head, cost, capacity, _, variable = (array[before : before + count] for array in columns)
-    heads = np.maximum(network.head[which], ROOT - 1) if network.has_loops else network.head[which]
-    np.add(network.tail[which], 1, out=tail, casting="unsafe")
-    np.add(heads, 1, out=head, casting="unsafe")
-    cost[:], capacity[:] = network.cost[which], network.capacity[which]
-    if network.has_lower:
-        np.subtract(capacity, network.lower[which], out=capacity, where=capacity != UNLIMITED)
-    variable[:] = np.arange(count, dtype=np.int32) if arcs is None else arcs
-    return columns
-
-
-def standard_columns(network: Network, arcs: Integers | None = None) -> Columns:
+def standard_columns(network: Network, arcs: Integers | None = None, stride: int = 1) -> Columns:
     """The node variables, then these arcs or all, then the slack arcs."""
-    nodes, slack = np.arange(network.nodes + 1), slack_nodes(network)
-    columns = arc_columns(network, arcs, nodes.size, slack.size)
-    columns.tail[: nodes.size], columns.variable[: nodes.size] = nodes, -nodes
-    columns.variable[ROOT] = IDLE
-    if slack.size:
-        columns.tail[-slack.size :] = slack + 1
-        columns.variable[-slack.size :] = network.arcs + np.arange(slack.size)
+    return laid_out(given(network), network.nodes + 1, arcs, slack_nodes(network), stride)
+
+
+def laid_out(given: Given, nodes: int, arcs: Integers | None, slack: Integers, stride: int = 1) -> Columns:
+    """The variables of so many nodes, the root among them; these arcs or all; the slack arcs of these nodes.
+
+    The arcs are dealt out like cards to `stride` hands, which then follow one another.
+    """
+    count = nodes + (given.cost.size if arcs is None else arcs.size) + slack.size
+    empty = np.empty
+    columns = Columns(
+        empty(count, np.uint32),
+        empty(count, np.uint32),
+        empty(count, np.int64),
+        empty(count, np.int64),
+        np.zeros(count, np.bool_),
+        empty(count, np.int32),
+    )
+    _lay_out(columns, given, nodes, slack[:0] if arcs is None else arcs, slack, stride)
     return columns
 
 
-def shifted_supply(network: Network) -> Integers:
-    """What each of the engine's nodes must send out once every arc carries its lower bound."""
-    supply = np.zeros(network.nodes + 1, np.int64)
-    np.negative(network.demand, out=supply[1:])
-    if network.has_lower:
-        np.subtract.at(supply, network.tail + 1, network.lower)
-        np.add.at(supply, np.maximum(network.head + 1, ROOT), network.lower)
-    supply[ROOT] = 0
-    return supply
+@kernel
+def _lay_out(
+    columns: Columns, given: Given, nodes: int, arcs: Integers, slack: Integers, stride: int
+) -> None:
+    count = columns.cost.size - nodes - slack.size
+    for node in range(nodes):
+        _describe(columns, node, -node if node else IDLE, node, ROOT, 0, UNLIMITED)
+    column = nodes
+    for hand in range(stride):
+        for place in range(hand, count, stride):
+            arc = arcs[place] if arcs.size else place
+            tail, head = ends_of(given, arc)
+            _describe(columns, column, arc, signed(tail), signed(head), given.cost[arc], range_of(given, arc))
+            column += 1
+    for place in range(slack.size):
+        _describe(columns, column + place, given.cost.size + place, slack[place] + 1, ROOT, 0, UNLIMITED)
+
+
+@compiled
+def _describe(
+    columns: Columns, column: int, variable: int, tail: int, head: int, cost: int, capacity: int
+) -> None:
+    at = unsigned(column)
+    columns.variable[at], columns.tail[at], columns.head[at] = variable, tail, head
+    columns.cost[at], columns.capacity[at] = cost, capacity

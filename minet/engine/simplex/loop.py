@@ -37,17 +37,17 @@ class Batch(NamedTuple):
     work: int
 
 
-# What the loop counts. The first two and `shifted` carry over from one batch to the next.
+# What the loop counts: the first four for each batch, the others from one batch to the next.
 TALLY = np.dtype(
     [
-        ("infeasibility", np.uint64),  # unmet supply plus unmet demand, each below 2**63
-        ("section", np.int64),
-        ("entering", np.int64),
         ("iterations", np.int64),
         ("degenerate", np.int64),
         ("priced", np.int64),
-        ("shifted", np.int64),
         ("work", np.int64),  # columns scanned and nodes touched
+        ("infeasibility", np.uint64),  # unmet supply plus unmet demand, each below 2**63
+        ("section", np.int64),  # where pricing goes on
+        ("entering", np.int64),
+        ("shifted", np.int64),
     ]
 )
 LOG_FIELDS = 7
@@ -62,6 +62,7 @@ def simplex_loop(choose: Callable[..., Choice], after_exchange: Callable[..., in
     @compiled
     def loop(columns: Columns, tree: Tree, pricing: Any, batch: Batch, tally: Any, log: Integers) -> int:
         """Pivot until there is an ending. A log that has rows gets one per iteration; a full log pauses."""
+        tally.iterations = tally.degenerate = tally.priced = tally.work = 0
         log_room = len(log) or UNLIMITED
         while tally.work < batch.work and tally.iterations < log_room:
             if batch.until_feasible and tally.infeasibility == 0:

@@ -3,27 +3,34 @@
 import numpy as np
 
 from minet.compiling.jit import compiled, kernel
-from minet.compiling.machine import Indices, as_index
+from minet.compiling.machine import Indices, as_index, unsigned
 from minet.engine.simplex.columns import ROOT, Columns, reverse
 from minet.engine.simplex.tree import Tree, link
 from minet.limits import UNLIMITED
 from minet.network import Integers
 
 
-def planted(columns: Columns, forest: Integers, excess: Integers) -> Tree:
-    """The tree, still without potentials. `excess` is what each node must send into the forest.
+def planted(columns: Columns, forest: Integers, excess: Integers, penalty: int) -> tuple[Tree, int]:
+    """The tree, and the sum of its node variables, which cost the penalty. It uses up the excess.
 
-    A forest column that cannot carry its share is set to its bound and left out, and the node variable
-    below it takes the rest. So the flow is always within its bounds, though it may leave requirements unmet.
+    `excess` is what each node must send into the forest. A forest column that cannot carry its share is set
+    to its bound and left out, and the node variable below it takes the rest. So the flow is always within
+    its bounds, though it may leave requirements unmet.
     """
     size = excess.size
-    parent, column, subtree, last, following, preceding, order = np.zeros((7, size), np.uint32)
-    room_up, room_down = np.zeros((2, size), np.int64)
+    links, rooms = np.zeros((6, size), np.uint32), np.zeros((3, size), np.int64)
     tree = Tree(
-        parent, column, room_up, room_down, subtree, last, following, preceding, np.zeros(size, np.uint64)
+        links[0],
+        links[1],
+        rooms[0],
+        rooms[1],
+        links[2],
+        links[3],
+        links[4],
+        links[5],
+        rooms[2].view(np.uint64),
     )
-    _plant(columns, tree, forest, excess.copy(), order, np.zeros(size, np.uint32))
-    return tree
+    return tree, _plant(columns, tree, forest, excess, penalty, np.empty(size, np.uint32))
 
 
 @compiled
@@ -53,9 +60,10 @@ def _hang(columns: Columns, tree: Tree, node: int, column: int, parent: int, exc
 
 @kernel
 def _plant(
-    columns: Columns, tree: Tree, forest: Integers, excess: Integers, order: Indices, degree: Indices
-) -> None:
+    columns: Columns, tree: Tree, forest: Integers, excess: Integers, penalty: int, order: Indices
+) -> int:
     # Peel leaves. The XOR of a node's columns names the last one that it has left.
+    degree, infeasibility = tree.last, unsigned(0)
     for column in forest:
         for end in columns.tail[column], columns.head[column]:
             degree[end] += 1
@@ -77,12 +85,19 @@ def _plant(
             node = parent
 
     # Children came before their parents. Backwards, each node joins the thread just after its parent.
-    tree.column[ROOT], tree.size[ROOT] = ROOT, 1
+    tree.column[ROOT], tree.size[ROOT], tree.last[ROOT] = ROOT, 1, ROOT
+    for node in range(excess.size):
+        columns.cost[node] = penalty
     for index in range(peeled - 1, -1, -1):
         node = order[index]
         link(tree, node, tree.next[tree.parent[node]])
         link(tree, tree.parent[node], node)
-        tree.last[node] = node
+        tree.last[node], column = node, tree.column[node]
+        cost = columns.cost[column] if columns.head[column] == node else -columns.cost[column]
+        tree.potential[node] = tree.potential[tree.parent[node]] + unsigned(cost)
+        if column == node:
+            infeasibility += unsigned(tree.room_up[node] if cost > 0 else tree.room_down[node])
     for node in order[:peeled]:  # now siblings come in thread order, so the last one's end counts
         tree.size[tree.parent[node]] += tree.size[node]
         tree.last[tree.parent[node]] = tree.last[node]
+    return infeasibility

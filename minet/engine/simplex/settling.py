@@ -9,7 +9,9 @@ least, and with costs in effect the flow becomes the cheapest of those that ship
 import numpy as np
 
 from minet.engine.simplex.basis import Basis
-from minet.engine.simplex.columns import ROOT, Columns, shifted_supply
+from minet.engine.simplex.columns import Columns
+from minet.engine.simplex.given import ROOT, shifted_supply
+from minet.network import Integers
 
 
 def begin_settling(basis: Basis) -> None:
@@ -21,6 +23,21 @@ def begin_settling(basis: Basis) -> None:
         ends = nodes, np.full_like(nodes, ROOT)
         tail, head = (end.astype(np.uint32) for end in ends[::sign])
         at_upper = np.zeros(nodes.size, np.bool_)
+        first = basis.columns.cost.size
         basis.add(Columns(tail, head, np.zeros_like(nodes), bound[nodes], at_upper, -nodes.astype(np.int32)))
+        _hand_over(basis, nodes, np.arange(first, first + nodes.size), upwards=sign > 0)
+    basis.count_infeasibility()
     basis.is_settling = True
     basis.price(basis.has_costs)
+
+
+def _hand_over(basis: Basis, nodes: Integers, seconds: Integers, upwards: bool) -> None:
+    """Where a second variable can hold all that the first one does, it takes its place without a pivot."""
+    tree, columns, place = basis.tree, basis.columns, basis.place[nodes]
+    flow, bound = basis.tree_flow(place.astype(np.int64)), columns.capacity[seconds]
+    fits = (
+        (tree.column[place] == nodes) & ((columns.head[nodes] == ROOT) == upwards) & (flow + upwards <= bound)
+    )
+    place, flow, room = place[fits], flow[fits], (bound - flow)[fits]
+    tree.column[place] = seconds[fits]
+    tree.room_up[place], tree.room_down[place] = (room, flow) if upwards else (flow, room)

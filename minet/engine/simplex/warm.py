@@ -3,10 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from minet.compiling.jit import kernel
 from minet.engine.simplex.basis import Basis
-from minet.engine.simplex.columns import Columns, send_through, shifted_supply, slack_nodes
+from minet.engine.simplex.columns import Columns, send_through
+from minet.engine.simplex.given import shifted_supply, slack_nodes
 from minet.limits import UNLIMITED
-from minet.network import Network, exact_sum
+from minet.network import Integers, Network, exact_sum
 from minet.result import AT_LOWER, AT_UPPER, BASIC, Result
 
 
@@ -18,8 +20,14 @@ def resumed(network: Network, columns: Columns, start: Result) -> Basis:
     supply = shifted_supply(network)
     # If a node's excess might overflow, those arcs start at their lower bounds instead.
     if network.volume + exact_sum(columns.capacity[full]) < UNLIMITED:
-        send_through(columns, full, columns.capacity[full], supply)
+        _fill(columns, full, supply)
     return Basis(network, columns, np.flatnonzero(state == BASIC) + 1, supply)
+
+
+@kernel
+def _fill(columns: Columns, full: Integers, excess: Integers) -> None:
+    for column in full:
+        send_through(columns, column, columns.capacity[column], excess)
 
 
 def _states(network: Network, start: Result) -> NDArray[np.int8]:

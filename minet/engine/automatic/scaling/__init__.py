@@ -1,4 +1,4 @@
-"""One coarse round of cost scaling: a quick way to a flow that is nearly optimal.
+"""Cost scaling: a quick way to a flow that is nearly optimal.
 
 It only advises. Whatever it returns is within the bounds, and the simplex does the rest exactly.
 """

@@ -24,7 +24,7 @@ class Buckets(NamedTuple):
 
 def buckets_for(graph: Graph) -> Buckets:
     """One search makes at most an entry per node and move. Pages that it leaves untouched cost nothing."""
-    entries = np.empty((1 + graph.price.size + graph.room.size, 2), np.uint32)
+    entries = np.empty((1 + graph.price.size + graph.moves.size, 2), np.uint32)
     entries[EMPTY] = 0
     return Buckets(np.zeros(REACH + 1, np.uint32), entries, np.empty_like(graph.price))
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from minet.compiling.jit import compiled, kernel
 from minet.compiling.machine import Indices, as_index, signed, unsigned
-from minet.engine.automatic.scaling.residual import CLOSED, EPSILON, HOPELESS, Graph, expect, push
+from minet.engine.automatic.scaling.residual import CLOSED, EPSILON, HOPELESS, Graph, cost_of, expect, push
 
 _WINDOW = 64  # a node with more moves than this takes the best of the first window that has a good one
 _PATH = 6  # moves looked ahead
@@ -33,7 +33,7 @@ def _best_of(graph: Graph, start: int, stop: int) -> int:
     best = CLOSED << 32
     for index in range(unsigned(start), unsigned(stop)):
         move = graph.moves[index]
-        best = min(best, (move.cost + graph.price[move.head]) << 32 | signed(index))
+        best = min(best, (cost_of(move) + graph.price[move.head]) << 32 | signed(index))
     return best
 
 
@@ -88,7 +88,7 @@ def _push_along(graph: Graph, desk: Desk, node: int, length: int, end: int) -> i
     """Push as much as each move takes, and queue the nodes where some stays. Returns the queue's new end."""
     for step in range(length):
         index = desk.path[step]
-        amount = min(graph.room[index], graph.excess[node])
+        amount = min(graph.lanes[index].room, graph.excess[node])
         if amount > 0:
             push(graph, node, index, amount)
         end = _queue(graph, desk, node, end)

@@ -11,22 +11,28 @@ from numpy.typing import NDArray
 from minet.compiling.jit import compiled, kernel
 from minet.compiling.machine import Indices
 from minet.engine.automatic.scaling.buckets import REACH, UNSEEN, Buckets, is_empty, put, take
-from minet.engine.automatic.scaling.residual import CLOSED, Graph, expect, moves_of
+from minet.engine.automatic.scaling.residual import (
+    LEFT_OUT,
+    Graph,
+    expect,
+    is_open,
+    mate_cost,
+    mate_is_open,
+    moves_of,
+)
+from minet.engine.simplex.given import ROOT
 
 _JOINED = -1  # as a distance
 
 
 def spanning_forest(graph: Graph, buckets: Buckets) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Marks both moves of each arc in the forest, and the seed of each tree."""
+    """Marks the arcs in the forest, and the seed of each tree."""
     nodes = graph.price.size
-    # Node 0 is the root of the basis. A node that is out of balance has to hang on it, so it comes next.
-    seeds = np.concatenate(
-        [[0], np.flatnonzero(graph.excess < 0), np.flatnonzero(graph.excess > 0), np.arange(nodes)]
+    on_moves, is_seed = np.zeros(graph.first[-1], np.bool_), np.zeros(nodes, np.bool_)
+    in_forest = np.empty(graph.forward.size, np.bool_)
+    _span(
+        graph, buckets, np.empty(nodes, np.uint32), np.empty(nodes, np.uint32), on_moves, in_forest, is_seed
     )
-    link, group = np.empty((2, nodes), np.uint32)
-    in_forest, is_seed = np.zeros(graph.room.size, np.bool_), np.zeros(nodes, np.bool_)
-    buckets.distance[:] = UNSEEN
-    _span(graph, buckets, seeds, link, group, in_forest, is_seed)
     return in_forest, is_seed
 
 
@@ -43,10 +49,12 @@ def _join(
         done += 1
         for index in moves_of(graph, node):
             move = graph.moves[index]
-            if move.back == CLOSED or distance[move.head] == _JOINED:
+            if not mate_is_open(move) or distance[move.head] == _JOINED:
                 continue
-            reach = min(level + max(move.back + price[node] - price[move.head], 0), level + REACH, farthest)
-            if move.cost != CLOSED:
+            reach = min(
+                level + max(mate_cost(move) + price[node] - price[move.head], 0), level + REACH, farthest
+            )
+            if is_open(move):
                 link[move.head], distance[move.head], group[size] = index, _JOINED, move.head
                 size += 1
                 expect(graph, move.head)
@@ -61,29 +69,48 @@ def _join(
 def _span(
     graph: Graph,
     buckets: Buckets,
-    seeds: NDArray[np.int64],
     link: Indices,  # the move by which each node's parent reaches it
     group: Indices,
+    on_moves: NDArray[np.bool_],
     in_forest: NDArray[np.bool_],
     is_seed: NDArray[np.bool_],
 ) -> None:
+    """All that can reach an unmet demand comes first, then what can reach the root, an excess, any node."""
+    nodes, distance = link.size, buckets.distance
+    for node in range(nodes):
+        is_seed[node] = graph.excess[node] < 0 or node == ROOT or node == nodes - 1
+        distance[node] = _JOINED if is_seed[node] else UNSEEN
     # Each search walks over empty buckets. Once many have, later ones make do with short distances.
-    steps_left = min(REACH + 16 * graph.room.size, UNSEEN - 1)
-    for seed in seeds:
-        if buckets.distance[seed] == _JOINED:
-            continue
-        is_seed[seed] = True
-        put(buckets, 1, seed, 0)
-        entries, taken, level, farthest = 1, 0, 0, max(steps_left, 64)
-        while taken < entries:
-            if is_empty(buckets, level):
-                level += 1
-                continue
-            group[0] = take(buckets, graph, level)
-            taken += 1
-            if buckets.distance[group[0]] != _JOINED:
-                entries = _join(graph, buckets, link, group, level, farthest, entries)
-        steps_left -= level
-    for node in range(link.size):
+    steps_left = min(REACH + 16 * on_moves.size, UNSEEN - 1)
+    entries = taken = level = 0
+    for turn in range(1, 3 * nodes + 1):
+        wave, seed = (
+            (0, turn)
+            if turn < nodes
+            else (1, turn - nodes)
+            if turn < 2 * nodes
+            else (2, min(turn - 2 * nodes, nodes - 1))
+        )
+        if (
+            is_seed[seed]
+            if turn <= nodes
+            else distance[seed] != _JOINED and (wave == 2 or graph.excess[seed] > 0)
+        ):
+            is_seed[seed], group[0] = True, seed
+            entries = _join(graph, buckets, link, group, 0, max(steps_left, 64), entries)
+        if turn >= nodes - 1 and entries:
+            while taken < entries:
+                if is_empty(buckets, level):
+                    level += 1
+                    continue
+                group[0] = take(buckets, graph, level)
+                taken += 1
+                if distance[group[0]] != _JOINED:
+                    entries = _join(graph, buckets, link, group, level, max(steps_left, 64), entries)
+            steps_left -= level
+            entries = taken = level = 0
+    for node in range(nodes):
         if not is_seed[node]:
-            in_forest[link[node]] = in_forest[graph.moves[link[node]].mate] = True
+            on_moves[link[node]] = on_moves[graph.lanes[link[node]].mate] = True
+    for arc, index in enumerate(graph.forward):
+        in_forest[arc] = index != LEFT_OUT and on_moves[index]

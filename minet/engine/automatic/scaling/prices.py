@@ -6,7 +6,14 @@ Discharging raises a price in small steps that see one move ahead. This gives ev
 from minet.compiling.jit import kernel
 from minet.compiling.machine import Indices
 from minet.engine.automatic.scaling.buckets import EMPTY, REACH, UNSEEN, Buckets, is_empty, put, take
-from minet.engine.automatic.scaling.residual import CLOSED, EPSILON_BITS, HOPELESS, Graph, moves_of
+from minet.engine.automatic.scaling.residual import (
+    EPSILON_BITS,
+    HOPELESS,
+    Graph,
+    mate_cost,
+    mate_is_open,
+    moves_of,
+)
 
 
 @kernel
@@ -34,8 +41,8 @@ def reprice(graph: Graph, buckets: Buckets, active: Indices) -> int:
             active[wanted] = node
         for index in moves_of(graph, node):
             move = graph.moves[index]
-            if move.back != CLOSED:
-                reduced = move.back + price[node] - price[move.head]
+            if mate_is_open(move):
+                reduced = mate_cost(move) + price[node] - price[move.head]
                 reach = min(level + max((reduced >> EPSILON_BITS) + 1, 0), REACH)
                 if reach < distance[move.head]:
                     entries += 1

@@ -1,7 +1,7 @@
 """The residual graph: for each arc, a move forwards and a move back, stored with the node that it leaves.
 
-Costs are rounded to 32 bits so that a move fills a quarter of a cache line. A node's price estimates the
-cost of its way to a demand, and a move's reduced cost is cost + price[head] - price[tail].
+A round takes the draft's reduced costs for its costs, rounded to 32 bits so that eight moves fill
+a cache line, and starts its own prices at 0. A move's reduced cost is cost + price[head] - price[tail].
 Invariant: no move that has room has a reduced cost below -EPSILON.
 """
 
@@ -11,47 +11,37 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minet.compiling.jit import compiled, kernel
-from minet.compiling.machine import Indices, as_index, prefetch, unsigned
+from minet.compiling.machine import Indices, as_index, prefetch, signed, unsigned
+from minet.engine.automatic.scaling.draft import Draft, arc_of
 from minet.network import Integers
 
 EPSILON_BITS = 4
 EPSILON = 1 << EPSILON_BITS
 DEAREST = 2**22  # costs are cut off here
-HOPELESS = 2**29  # the highest price; a node that reaches it takes no further part
-CLOSED = 2**30  # the cost of a move without room: more than any open move and its head's price
-_LIFTS = 8
+HOPELESS = 2**28  # the highest price; a node that reaches it takes no further part
+CLOSED = 2**29  # added to the cost of a move without room: more than any open move and its head's price
+LEFT_OUT = 2**32 - 1  # in place of an arc's move
 
-# `back` is the mate's cost, repeated here to spare a search against the arcs a cache miss per move.
-MOVE = np.dtype([("head", np.uint32), ("cost", np.int32), ("back", np.int32), ("mate", np.uint32)])
+# `toll` is twice the cost, plus 1 if the mate has room: that spares a backward search a cache miss per move.
+MOVE = np.dtype([("head", np.uint32), ("toll", np.int32)])
+LANE = np.dtype([("room", np.int64), ("mate", np.uint32)])
 
 
 class Graph(NamedTuple):
     first: Indices  # node k's moves are first[k] to first[k + 1] - 1
     moves: Any  # of MOVE
-    room: Integers
+    lanes: Any  # of LANE, one for each move
     excess: Integers
     price: NDArray[np.int32]
+    forward: Indices  # each arc's move
 
 
-def residual_graph(
-    tail: Indices, head: Indices, cost: NDArray[np.int32], capacity: Integers, supply: Integers
-) -> tuple[Graph, Indices]:
-    """Also returns each arc's move back, whose room is the arc's flow."""
-    nodes, moves = supply.size, 2 * tail.size
-    first, price = np.zeros(nodes + 1, np.uint32), np.zeros(nodes, np.int32)
-    graph = Graph(first, np.empty(moves, MOVE), np.empty(moves, np.int64), supply.copy(), price)
-    if cost.min() < 0 and all(_lift(price, tail, head, cost) for _ in range(_LIFTS)):
-        price[:] = 0  # so the arcs of negative cost start full instead
-    backward = np.empty_like(tail)
-    _fill(graph, tail, head, cost, capacity, backward)
-    return graph, backward
-
-
-def mirror_image(graph: Graph) -> Graph:
-    """The costs, excesses and prices as they would be with every arc turned round. `room` is not."""
-    moves = graph.moves.copy()
-    moves["cost"], moves["back"] = graph.moves["back"], graph.moves["cost"]
-    return graph._replace(moves=moves, excess=-graph.excess, price=graph.price.max() - graph.price)
+def graph_for(draft: Draft) -> Graph:
+    """Room for any round on this draft. Pages that a round leaves untouched cost nothing."""
+    nodes, moves = draft.excess.size, 2 * draft.flow.size
+    first, price = np.empty(nodes + 1, np.uint32), np.empty(nodes, np.int32)
+    forward = np.empty(draft.flow.size, np.uint32)
+    return Graph(first, np.empty(moves, MOVE), np.empty(moves, LANE), draft.excess, price, forward)
 
 
 @compiled
@@ -62,55 +52,121 @@ def moves_of(graph: Graph, node: int) -> range:
 @compiled
 def expect(graph: Graph, node: int) -> None:
     """Start loading the moves of a node whose turn is near."""
-    for offset in range(0, 20, 4):
+    for offset in range(0, 24, 8):
         prefetch(graph.moves, graph.first[node] + offset)
 
 
 @compiled
+def cost_of(move: Any) -> int:
+    """More than half of CLOSED if the move has no room."""
+    cost: int = move.toll >> 1
+    return cost
+
+
+@compiled
+def is_open(move: Any) -> bool:
+    return bool(move.toll < CLOSED)
+
+
+@compiled
+def mate_is_open(move: Any) -> bool:
+    return bool(move.toll & 1)
+
+
+@compiled
+def mate_cost(move: Any) -> int:
+    return -cost_of(move) if is_open(move) else CLOSED - cost_of(move)
+
+
+@compiled
+def _toll(cost: int, has_room: bool, mate_has_room: bool) -> int:
+    return 2 * (cost if has_room else cost + CLOSED) + mate_has_room
+
+
+@compiled
 def push(graph: Graph, node: int, index: int, amount: int) -> None:
-    move = graph.moves[index]
-    mate = graph.moves[move.mate]
-    mate.cost = move.back = -move.cost
-    graph.room[index] -= amount
-    graph.room[move.mate] += amount
-    if graph.room[index] == 0:
-        move.cost = mate.back = CLOSED
+    move, lane = graph.moves[index], graph.lanes[index]
+    cost, has_room = cost_of(move), lane.room > amount
+    move.toll, graph.moves[lane.mate].toll = _toll(cost, has_room, True), _toll(-cost, True, has_room)
+    lane.room -= amount
+    graph.lanes[lane.mate].room += amount
     graph.excess[node] -= amount
     graph.excess[move.head] += amount
 
 
-@kernel
-def _lift(price: NDArray[np.int32], tail: Indices, head: Indices, cost: NDArray[np.int32]) -> bool:
-    """A pass of Bellman and Ford, for prices that make up for negative costs. Returns whether any rose."""
-    rose = False
-    for arc in range(tail.size):
-        least = price[tail[arc]] - cost[arc]
-        if price[head[arc]] < least:
-            price[head[arc]], rose = min(least, HOPELESS // 2), True
-    return rose
+@compiled
+def discount(graph: Graph, index: int, amount: int) -> None:
+    """Lower a move's cost, and so raise its mate's."""
+    graph.moves[index].toll -= 2 * amount
+    graph.moves[graph.lanes[index].mate].toll += 2 * amount
 
 
 @kernel
-def _fill(
-    graph: Graph, tail: Indices, head: Indices, cost: NDArray[np.int32], capacity: Integers, backward: Indices
-) -> None:
-    first, price = graph.first, graph.price
-    for arc in range(tail.size):
-        first[tail[arc]] += 1
-        first[head[arc]] += 1
+def build(graph: Graph, draft: Draft, unit: float, is_blank: bool) -> int:
+    """Returns the most room on a move of negative cost. A blank draft has no flow and no price."""
+    first, forward, per_unit = graph.first, graph.forward, 1 / unit
+    for node in range(graph.price.size):
+        first[node + 1] = graph.price[node] = 0
+    first[0] = widest = 0
+    for arc in range(forward.size):
+        tail, head, cost, capacity = arc_of(draft, arc)
+        flow = 0 if is_blank else draft.flow[arc]
+        reduced = (cost + (0.0 if is_blank else draft.price[head] - draft.price[tail])) * per_unit
+        is_kept = capacity > 0 and tail != head
+        # Rounding up makes no cycle of empty arcs negative. Until its move is known, the arc keeps the cost.
+        forward[arc] = (
+            signed(np.ceil(min(max(reduced, -DEAREST), DEAREST))) + DEAREST if is_kept else LEFT_OUT
+        )
+        first[tail] += is_kept
+        first[head] += is_kept
     for node in range(1, first.size):
         first[node] += first[node - 1]
-    for arc in range(tail.size):
-        soon = first[head[min(arc + 12, tail.size - 1)]] - 1
+    for arc in range(forward.size):
+        if forward[arc] == LEFT_OUT:
+            continue
+        tail, head, _, _ = arc_of(draft, min(arc + 12, forward.size - 1))
+        soon = first[tail if draft.is_mirrored else head] - 1
         prefetch(graph.moves, soon)
-        prefetch(graph.room, soon)
-        start, end = tail[arc], head[arc]
-        out = first[start] = as_index(first[start] - 1)
-        back = first[end] = backward[arc] = as_index(first[end] - 1)
+        prefetch(graph.lanes, soon)
+        tail, head, _, capacity = arc_of(draft, arc)
+        cost, flow = signed(forward[arc]) - DEAREST, 0 if is_blank else draft.flow[arc]
+        out = first[tail] = forward[arc] = as_index(first[tail] - 1)
+        back = first[head] = as_index(first[head] - 1)
         move, mate = graph.moves[out], graph.moves[back]
-        move.head, move.mate, mate.head, mate.mate = end, back, start, out
-        move.cost = mate.back = cost[arc] if capacity[arc] else CLOSED
-        mate.cost = move.back = CLOSED
-        graph.room[out], graph.room[back] = capacity[arc], 0
-        if move.cost + price[end] < price[start]:
-            push(graph, start, out, capacity[arc])
+        move.head, move.toll = head, _toll(cost, flow < capacity, flow > 0)
+        mate.head, mate.toll = tail, _toll(-cost, flow > 0, flow < capacity)
+        lane, other = graph.lanes[out], graph.lanes[back]
+        lane.room, lane.mate, other.room, other.mate = capacity - flow, back, flow, out
+        widest = max(widest, capacity - flow if cost < 0 else flow if cost else 0)
+    return widest
+
+
+@kernel
+def record(graph: Graph, draft: Draft, unit: float) -> int:
+    """Put the round's flow and prices into the draft. Returns how many arcs are in doubt.
+
+    Those are the arcs between their bounds or close to improving, less the number that a tree can hold.
+    """
+    price, doubtful = graph.price, -graph.price.size
+    for arc, index in enumerate(graph.forward):
+        if index != LEFT_OUT:
+            move = graph.moves[index]
+            flow = graph.lanes[graph.lanes[index].mate].room if mate_is_open(move) else 0
+            if flow != draft.flow[arc]:
+                draft.flow[arc] = flow
+            tail, head, _, _ = arc_of(draft, arc)
+            reduced = price[head] - price[tail] - mate_cost(move)
+            doubtful += (-reduced if flow else reduced) < EPSILON
+    for node in range(graph.price.size):
+        draft.price[node] += unit * graph.price[node]
+    return doubtful
+
+
+@kernel
+def mirror(graph: Graph) -> None:
+    """Make the costs, excesses and prices what they would be with every arc turned round, but not rooms."""
+    for index in range(graph.first[graph.price.size]):
+        move = graph.moves[index]
+        move.toll = _toll(mate_cost(move), mate_is_open(move), is_open(move))
+    for node in range(graph.price.size):
+        graph.excess[node], graph.price[node] = -graph.excess[node], HOPELESS - graph.price[node]
