@@ -12,7 +12,7 @@ from minet.engine.simplex.columns import NONE, Columns, starts_at
 from minet.engine.simplex.given import ROOT, Given, ends_of, lower_of, range_of, slack_nodes
 from minet.engine.simplex.tree import Tree
 from minet.limits import UNLIMITED
-from minet.network import Integers, Network
+from minet.network import Integers, Network, blank
 from minet.result import AT_LOWER, AT_UPPER, BASIC
 
 States = NDArray[np.int8]
@@ -41,7 +41,10 @@ def read_flows(basis: Basis) -> Reading:
         (zeros(nodes, np.int64), zeros(nodes, np.int64)),
         (zeros(nodes, np.bool_), zeros(nodes, np.bool_)),
     )
-    flows, words = Flows(zeros(network.arcs, np.int64), state, *amounts, *marks), zeros(4, np.int64)
+    flows, words = (
+        Flows((blank if network.shape else zeros)(network.arcs, np.int64), state, *amounts, *marks),
+        zeros(4, np.int64),
+    )
     overflowing, has_closed_arcs = _collect(
         basis.columns, basis.tree, basis.given, slack_nodes(network), flows, words
     )
