@@ -12,14 +12,16 @@ from minet.files.sheets.table import Table
 from minet.files.sheets.vocabulary import WORDS
 from minet.files.text.blocks import quoted
 from minet.files.text.spelling import CODE_PAGES, decoded, is_utf8, name_key
+from minet.printable import spelled_out
 
 _MAX_LISTED = 30  # headings in a message
+_MAX_LABEL = 200  # characters
 _NO_NUMBER = {"-", "inf", "infinity", "\u221e", "unlimited", "no limit", "none", "n/a", "tbd", "?"}
 
 
 def labels_of(header: Sequence[str]) -> list[str]:
     """How the user can call each column: by its heading, or by its number if that is missing or repeated."""
-    headings = [" ".join(decoded(cell).split()) for cell in header]
+    headings = [spelled_out(" ".join(decoded(cell).split())) * (len(cell) <= _MAX_LABEL) for cell in header]
     counts = Counter(headings)
     return [text if text and counts[text] == 1 else f"column {at}" for at, text in enumerate(headings, 1)]
 

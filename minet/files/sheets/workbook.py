@@ -17,6 +17,7 @@ from minet.printable import printable
 
 MAX_UNPACKED = 2**29  # bytes; a full sheet of six columns takes half of that
 MAX_PACKING = 100  # how many times its stored size a workbook of more than MAX_LINE may unpack to
+MAX_CELLS = 2**26  # of a sheet, with the empty ones before each row's last format or value
 _MAX_ROWS = 2**20  # a whole sheet
 _AS_CSV = "save its tables as CSV"
 
@@ -123,13 +124,13 @@ class WorkbookSheet(Sheet):
             yield from some
 
     def _rows(self, first: int) -> Iterator[Row]:
-        book, saved = self._book, None
+        book, saved, size = self._book, None, 0
         rows = book.formulas[self.title].iter_rows(max_row=book.last_row, values_only=True)
         for line, values in enumerate(rows, 1):
-            if line > _MAX_ROWS:
-                raise self.error(
-                    None, f"found more rows than the {_MAX_ROWS} that a sheet can have; {_AS_CSV}"
-                )
+            size += len(values)
+            if line > _MAX_ROWS or size > MAX_CELLS:
+                fault = f"the sheet is too large: the limit is {_MAX_ROWS} rows and {MAX_CELLS} cells"
+                raise self.error(None, f"{fault}; delete the rows and columns that are not used")
             if line < first or values.count(None) == len(values):
                 continue
             cells = list(map(_text, values))

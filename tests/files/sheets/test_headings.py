@@ -158,6 +158,7 @@ def test_a_named_column_may_be_in_any_code_page_and_lack_its_unit(tmp_path):
         ("from,to,cost,Demand\nA,B,2,3\n", {}, "'Demand' among the arcs' columns, but no node table"),
         ("Von,Nach,Kosten\n1,2,3\n1,3,4\n", {}, r"^(?!.*needs commas).*--column from=HEADING"),
         ("from,to,cost,Limit\nA,B,2,none\nA,B,3,40 t\n", {}, ":2: found 'none' as the capacity"),
+        ("from,to,Rate,\x1b[2J Price\nA,B,2,3\n", {}, r"^[ -~]*$"),
         ("Leeds,Hub,2\nHub,York,1\n", {}, "expected .*header row"),
     ],
 )

@@ -127,7 +127,7 @@ BAD = {
     r"no table of arcs": workbook(Notes=[["May"]], Empty=[]),
     r"damaged or cut off.*save it": BOOK[:-200],
     r"workbook is damaged": edited(BOOK, b"</row>", b"</rov>"),
-    r"more rows than": edited(BOOK, b'<row r="4"', b'<row r="99999999999"'),
+    r"sheet is too large": edited(BOOK, b'<row r="4"', b'<row r="99999999999"'),
     r"\(\.ods\); save it as \.xlsx": zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet"}),
     r"\(\.xlsb\); save it": zipped({"xl/workbook.bin": ""}),
     r"zip archive, but no workbook": zipped({"routes.csv": ""}),
@@ -144,6 +144,8 @@ def test_a_bad_workbook_gets_one_line(tmp_path, message):
 
 def test_the_limits_on_what_is_unpacked(tmp_path, monkeypatch):
     swollen = edited(BOOK, b"</sheetData>", b'<row r="5">' + b"<c/>" * 2**19 + b"</row></sheetData>")
+    monkeypatch.setattr(reader, "MAX_CELLS", 10_000)
+    assert "10000 cells" in refusal(tmp_path, edited(BOOK, CAPACITY, CAPACITY + b'<c r="XFD2" s="0"/>'))
     monkeypatch.setattr(reader, "MAX_LINE", 2**20)
     assert "unpacks to 2 MB, and the limit for it is 1 MB" in refusal(tmp_path, swollen)
     monkeypatch.setattr(reader, "MAX_PACKING", 10**6)
