@@ -73,7 +73,7 @@ def find_matrix(sheet: Sheet, options: ReadOptions) -> Matrix | None:
     if first and not header[last].strip():
         header[last] = rows[first - 1][last]
     header = header[corner : max(last, *(at for at, cell in enumerate(header) if cell.strip())) + 1]
-    if len(header) < 3 or not all(_may_be_cost(row[corner + 1]) for row in body[:3]):
+    if len(header) < 3:
         return None
     labels = [row[corner] for row in body]
     named = [
@@ -81,6 +81,7 @@ def find_matrix(sheet: Sheet, options: ReadOptions) -> Matrix | None:
     ]
     shows_margins = _margins(header[1:], labels, options) is not None
     is_list = "to" in named or "cost" in named
+    is_list |= 2 * sum(_may_be_cost(row[corner + 1]) for row in body) <= len(body)
     is_list |= has_number(labels[:1]) and len(set(labels)) < len(labels)
     return (
         None if is_list and not shows_margins else Matrix(sheet, top[first][0], corner, header, shows_margins)
@@ -180,19 +181,33 @@ class _Reader:
         return assembled(routes, sites, meaning, self._table.notices)
 
     def _kept(self, margins: tuple[str, int, int] | None) -> tuple[list[int], list[int]]:
-        """The rows and columns that are nodes. Beyond a margin, those without an amount are remarks."""
+        """The rows and the columns that are nodes."""
         rows, columns = list(range(len(self._labels))), list(range(len(self._headings)))
+        others = set(rows)
         if margins:
             _, column, row = margins
-            rows = [at for at in rows if at < row or (at > row and self._cells[column][at].strip())]
-            columns = [at for at in columns if at < column or (at > column and self._cells[at][row].strip())]
+            others.remove(row)
+            rows = self._within(self._labels, row, self._cells[column])
+            columns = self._within(self._headings, column, [cells[row] for cells in self._cells])
         else:
             while rows and not filled(cells[rows[-1]] for cells in self._cells):
                 rows.pop()
             self._refuse_false_labels([self._labels[row].strip() for row in rows])
-        for at in sorted(set(range(margins[2] + 1 if margins else 0, len(self._labels))) - set(rows)):
-            self._table.notice(self._lines[at], "this row lies below the matrix, and is left out.", "notes")
+        for at in sorted(others.difference(rows)):
+            self._table.notice(
+                self._lines[at], "this row is no part of the matrix, and is left out.", "notes"
+            )
         return rows, columns
+
+    def _within(self, labels: Sequence[str], margin: int, amounts: Sequence[str]) -> list[int]:
+        """The nodes along one axis. They lie on one side of its margin; beyond it there may be remarks."""
+        places = [at for at in range(len(labels)) if not is_total(labels[at])]
+        before = [at for at in places if at < margin]
+        beyond = [at for at in places if at > margin and amounts[at].strip()]
+        if before and beyond:
+            fault = f"found {quoted(labels[beyond[0]])} with an amount, beyond the margin {quoted(labels[margin])}"
+            raise self._table.error(None, f"{fault}; move it into the matrix, or delete it")
+        return before or beyond
 
     def _refuse_false_labels(self, labels: list[str]) -> None:
         """Without margins, nothing else shows that a row or a column is no node."""

@@ -7,8 +7,8 @@ from minet.files.sheets.layout import NODES, Found, Header, find_nodes, share_sh
 from minet.files.sheets.matrix import Matrix, read_matrix
 from minet.files.sheets.names import matches
 from minet.files.sheets.node_table import NodeTable, blaming_node_file
-from minet.files.sheets.options import NodeSources, ReadOptions
-from minet.files.sheets.roles import listed
+from minet.files.sheets.options import NODE_ROLES, NodeSources, ReadOptions
+from minet.files.sheets.roles import claims_in, listed
 from minet.files.sheets.sheet import Sheet, has_number
 from minet.files.sheets.sources import opened, sheets_in
 from minet.files.text.blocks import quoted
@@ -62,10 +62,12 @@ def _with_outside_nodes(
 
 
 def _own_nodes(sheets: list[Sheet], arcs: ArcTable, options: ReadOptions) -> Header | None:
-    """A sheet with unknown headings may still be the node table, if it has numbers and the arcs' names."""
+    """A sheet that lacks a heading may still be the node table, and is then asked about."""
     for header in find_nodes(sheets, options):
         cells = header.cells_below()
-        if not header.lacking or (has_number(cells) and matches(cells, arcs.names) > 1):
+        roles = {found.role for found in claims_in(header.cells, NODE_ROLES, options).values()}
+        is_likely = roles & {"supply", "demand"} or matches(cells, arcs.names) > 1
+        if not header.lacking or (is_likely and has_number(cells)):
             return header
     return None
 

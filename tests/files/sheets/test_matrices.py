@@ -25,6 +25,7 @@ MEANING = (
         "Rates, May\n\nFrom/To;X;Y;Available\nP;1,00 €;2,00 €;5\nQ;M;4,00 €;6\nOrders;3;7;11\nSource: ERP\n",
         "Plant\tX\tY\tCapacity\tNote\nP\t1\t2\t5\tnew\nQ\t\t4\t6\t\nRequired\t3\t7\t\t\n",
         ",,To,,Supply\n,,X,Y,\nFrom,P,1,2,5\n,Q,x,4,6\n,Demand,3,7,\n,Total cost,31,,\n",
+        ",X,Y,Total,Supply\nP,1,2,3,5\nQ,,4,4,6\nDemand,3,7,10,\nTotal,4,13,17,11\n",
         ",Supply,X,Y\nDemand,,3,7\nP,5,1,2\nQ,6,–,4\n",
         ",P,Q,Demand\nX,1,,3\nY,2,4,7\nSupply,5,6,\n",
     ],
@@ -74,7 +75,7 @@ def test_assignments_agree_with_scipy(tmp_path, shape, maximize, layout):
 
 def test_a_footnote_is_nobody_to_assign(tmp_path):
     network = read(tmp_path, ",X,Y,Z\nP,1,2,3\nQ,4,5,6\nin minutes\n", assign=True)
-    assert network.nodes == 5 and "problem:4: this row lies below" in network.notices[-1]
+    assert network.nodes == 5 and "problem:4: this row is no part" in network.notices[-1]
 
 
 def test_the_answers_about_a_bare_block(tmp_path):
@@ -100,11 +101,12 @@ def test_a_corner_that_speaks_of_profit_makes_gains(tmp_path):
         (MATRIX, {"columns": {"capacity": "Y"}}, "leave out --column capacity=Y"),
         (MATRIX.replace("4", "#N/A"), {}, ":3: .*'#N/A' as the cost"),
         (MATRIX.replace("4", "4 km"), {}, ":3: found '4 km'"),
+        (MATRIX.replace("-", "n/a"), {}, ":3: found 'n/a' as the cost"),
         (MATRIX.replace("6", ""), {}, ":3: found an empty cell as the supply"),
         (MATRIX.replace("7", "-7"), {}, ":4: found '-7' as the demand"),
         (MATRIX.replace("Q", "P"), {}, ":3: found a second row for the node 'P'"),
         (MATRIX.replace("Y", "X"), {}, ":1: found a second column for the node 'X'"),
-        (MATRIX + "\n,X,Y,Supply\nP,0,5,5\n", {}, ":7: found a second row"),
+        (MATRIX + "\n,X,Y,Supply\nP,0,5,5\n", {}, "found 'P' with an amount, beyond the margin"),
         (",X,Y,Total\nP,1,2,3\nQ,3,4,7\n", {"assign": True}, "delete the totals"),
         ("Job A,Job B,Job C\n1,2,3\n2,5,6\n", {"assign": True}, "may be costs"),
         ("Cut,Sew,Pack\n5,2,3\n7,5,6\n", {"assign": True}, "may be costs"),

@@ -120,6 +120,7 @@ BAD = {
     r":Lanes!C3: found 'True'": with_cell(True),
     r":Sites!A4: .*'#N/A'": workbook(Lanes=LANES, Sites=[*SITES, ["#N/A", 1]]),
     r":Orte!1: .*--column node=": workbook(Lanes=LANES, Orte=[["Ort", "Angebot", "Bedarf"], *SITES[1:]]),
+    r":Sites!1: .*named node": workbook(Lanes=LANES, Sites=[row[1:] for row in SITES]),
     r"'May', 'June' each hold arcs.*hide": workbook(May=LANES, June=LANES, Sites=SITES),
     r"'Plants', 'Shops' each hold nodes.*join": workbook(
         Lanes=LANES, Plants=[["Plant", "Capacity"], ["A", 4]], Shops=[["Shop", "Demand"], ["C", 4]]
