@@ -99,7 +99,9 @@ def _read_records(text: Text, start: Start, nodes: NodeSources, options: ReadOpt
     if options.assign and not network.meaning.assignment:
         raise text.error(None, f"{kind}, which has its own requirements; leave out {options.flag('assign')}")
     if options.maximize and not network.meaning.maximum_flow:
-        return replaced(network, cost=-network.cost.astype(object), meaning=replace(network.meaning, gains=True))
+        return replaced(
+            network, cost=-network.cost.astype(object), meaning=replace(network.meaning, gains=True)
+        )
     return network
 
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import pytest
 
-from minet.engine.solver import solve
 from minet.errors import InputError
 from minet.files.problem_files import read_network
+from minet.numerics.solving import solve
 from minet.parameters import Parameters
 from tests.support.problem_samples import CASES
 
@@ -19,11 +19,10 @@ ROWS = list(csv.DictReader((CASES / "expected.tsv").read_text().splitlines(), de
 def test_case(row):
     path = CASES / row["file"]
     nodes = CASES / row["options"].removeprefix("--nodes ") if row["options"] else None
-    if row["outcome"] in ("refused", "optimal?"):  # the second has costs beyond 64 bits
+    if row["outcome"] == "refused":
         with pytest.raises(InputError) as caught:
             read_network(path, nodes)
-        pattern = row["value"] if row["outcome"] == "refused" else r":13: .*too large"
-        assert re.search(pattern, str(caught.value).replace(str(path), "FILE"))
+        assert re.search(row["value"], str(caught.value).replace(str(path), "FILE"))
         return
     network = read_network(path, nodes)
     for aut in 0, 1:

@@ -93,7 +93,7 @@ class ArcTable:
         lower = columns["lower"].decimals() if "lower" in at else Decimals(zeros(lines.size))
         no_limit = is_minus_one(capacity)
         floor = picked(lower, no_limit)
-        no_limit[no_limit] = ~is_minus_one(floor) & (np.sign(floor.digits) * floor.sizes() > -1)
+        no_limit[no_limit] = ~is_minus_one(floor) & (floor.estimates() > -1)
         capacity = replaced(capacity, no_limit, UNLIMITED)
 
         def blame(arc: int, cause: str) -> InputError:

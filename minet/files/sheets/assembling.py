@@ -44,7 +44,7 @@ def assembled(routes: Routes, sites: Sites, meaning: Meaning, notices: Sequence[
     """With `meaning.gains`, the arcs' costs come as gains."""
     arcs = routes.tail.size
     if meaning.gains:
-        routes = routes._replace(cost=negated(routes.cost))
+        routes = routes._replace(cost=routes.cost.negated())
     split = np.zeros(0, np.int64)
     if sites.capacity and sites.cost:
         split = np.flatnonzero((sites.capacity.digits != UNLIMITED) | (sites.cost.digits != 0))
@@ -114,10 +114,6 @@ def assignment(routes: Routes, starts: Sequence[str], ends: Sequence[str]) -> tu
     return routes, Sites(two_sided(starts, ends), Decimals(demand), lambda _, cause: InputError(cause))
 
 
-def negated(values: Decimals) -> Decimals:
-    return values._replace(digits=-np.maximum(values.digits, -UNLIMITED))
-
-
 def picked(values: Decimals, index: Integers | Mask) -> Decimals:
     places = values.places if isinstance(values.places, int) else values.places[index]
     return values._replace(digits=values.digits[index], places=places)
@@ -142,7 +138,7 @@ def replaced(values: Decimals, where: Mask, others: Decimals | int) -> Decimals:
 
 def is_minus_one(values: Decimals) -> Mask:
     found: Mask = values.digits < 0
-    found[found] = np.isclose(picked(values, found).sizes(), 1, rtol=1e-15, atol=0)
+    found[found] = np.isclose(picked(values, found).estimates(), -1, rtol=1e-15, atol=0)
     return found
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from minet.files.sheets.headings import Rank
-from minet.files.sheets.matrix import Matrix, find_matrix
+from minet.files.sheets.matrix_search import Matrix, find_matrix
 from minet.files.sheets.names import matches
 from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, ReadOptions
 from minet.files.sheets.roles import claims_in, listed
@@ -106,10 +106,14 @@ def _likelihood(found: Found) -> tuple[object, ...]:
 
 def _found_on(sheet: Sheet, options: ReadOptions) -> Found | None:
     arcs = best_header(sheet, ARC_ROLES, options)
-    if arcs and not arcs.lacking:
+    if arcs and not arcs.lacking and arcs.guessed < 2:
         return Found(SURE, arcs)
     matrix = None if options.columns.keys() & {"from", "to", "cost"} else find_matrix(sheet, options)
-    if matrix and (matrix.shows_margins or options.assign):
+    if matrix and matrix.shows_margins:
+        return Found(SURE, matrix)
+    if arcs and not arcs.lacking:
+        return Found(SURE, arcs)
+    if matrix and options.assign:
         return Found(SURE, matrix)
     nodes = best_header(sheet, NODE_ROLES, options)
     if nodes and not nodes.lacking and not (matrix and nodes.guessed) and not (arcs and arcs.lacking < 2):

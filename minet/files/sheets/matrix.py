@@ -1,8 +1,7 @@
-"""A cost matrix: labels down its first column and along its first row, and margins for supply and demand."""
+"""Reading a cost matrix, as a transportation problem or as an assignment."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,111 +13,22 @@ from minet.files.sheets.assembling import (
     assembled,
     assignment,
     joined,
-    negated,
     picked,
     two_sided,
 )
-from minet.files.sheets.headings import Rank, claim, is_gain
+from minet.files.sheets.headings import claim, is_gain
+from minet.files.sheets.matrix_search import NO_ROUTE, SIDES, Matrix, find_margin, find_margins
 from minet.files.sheets.names import Listed, Nodes, Spellings
 from minet.files.sheets.numbers import TableNumbers
-from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, Doubt, ReadOptions
-from minet.files.sheets.roles import called, labels_of, listed
-from minet.files.sheets.sheet import Sheet, Unstored, filled, has_number, is_comment, is_error, is_total
+from minet.files.sheets.options import Doubt, ReadOptions
+from minet.files.sheets.roles import labels_of, listed
+from minet.files.sheets.sheet import Unstored, filled, has_number, is_total
 from minet.files.sheets.table import Table
 from minet.files.text.blocks import quoted
 from minet.limits import UNLIMITED
 from minet.meaning import Meaning
 from minet.network import Integers, Network, zeros
 from minet.numerics.digits import Decimals
-
-_NO_ROUTE = {"", "inf", *"-xXmM\u2013\u2014\udc96\udc97\u221e"}  # with the dashes of Unicode and Windows
-_MAX_MARGIN_SEARCH = 3  # labels at the end of a long axis
-_SIDES = (
-    ("supply", "demand"),
-    ("demand", "supply"),
-)  # of the margin column and the margin row; the usual first
-
-
-class Matrix(NamedTuple):
-    """Where a matrix stands."""
-
-    sheet: Sheet
-    line: int  # of the columns' labels
-    corner: int  # the column of the rows' labels
-    header: list[str]  # from the corner on
-    shows_margins: bool  # both, within the sheet's top rows
-
-    @property
-    def merit(self) -> tuple[int, int, int]:
-        """As that of an arc table's header in which no heading is known."""
-        return -3, -3, len(self.header)
-
-
-def find_matrix(sheet: Sheet, options: ReadOptions) -> Matrix | None:
-    """The block of numbers with labels above it and beside it, if there is one."""
-    top = [(line, cells) for line, cells in sheet.top if filled(cells) and not _is_note(cells)]
-    width = max((len(cells) for _, cells in top), default=0)
-    rows = [cells + [""] * (width - len(cells)) for _, cells in top]
-    numeric = [at for at, column in enumerate(zip(*rows, strict=True)) if has_number(column)]
-    # The first of those columns may hold labels, and the heading of the last may stand a row higher.
-    covers = (
-        all(row[at].strip() for at in numeric[1:-1]) and len(filled(row[at] for at in numeric)) > 1
-        for row in rows
-    )
-    first = next((at for at, is_header in enumerate(covers) if is_header), len(rows))
-    if not (body := rows[first + 1 :]):
-        return None
-    corner = next((at for at in range(width) if 2 * len(filled(row[at] for row in body)) > len(body)), width)
-    header, last = rows[first], numeric[-1]
-    if first and not header[last].strip():
-        header[last] = rows[first - 1][last]
-    header = header[corner : max(last, *(at for at, cell in enumerate(header) if cell.strip())) + 1]
-    if len(header) < 3:
-        return None
-    labels = [row[corner] for row in body]
-    named = [
-        found.role for cell in header[1:] if (found := claim(cell, ARC_ROLES)) and found.rank == Rank.NAME
-    ]
-    shows_margins = _margins(header[1:], labels, options) is not None
-    is_list = "to" in named or "cost" in named
-    is_list |= 2 * sum(_may_be_cost(row[corner + 1]) for row in body) <= len(body)
-    is_list |= has_number(labels[:1]) and len(set(labels)) < len(labels)
-    return (
-        None if is_list and not shows_margins else Matrix(sheet, top[first][0], corner, header, shows_margins)
-    )
-
-
-def _is_note(cells: list[str]) -> bool:
-    return is_comment(cells) and not has_number(cells[1:])
-
-
-def _may_be_cost(cell: str) -> bool:
-    return cell.strip() in _NO_ROUTE or has_number([cell]) or is_error(cell)
-
-
-def _margin(labels: Sequence[str], side: str, options: ReadOptions) -> int | None:
-    """The one label of an axis that gives this side. 'Order 1' and 'Order 2' are none."""
-    if side in options.columns:
-        found = called(options.columns[side], labels)
-    else:
-        roles = (side, "node-capacity") if side == "supply" else (side,)
-        ends = {*range(len(labels))[:_MAX_MARGIN_SEARCH], *range(len(labels))[-_MAX_MARGIN_SEARCH:]}
-        claims = {
-            at: c for at in ends if (c := claim(labels[at], NODE_ROLES)) and c.role in roles and c.is_sure
-        }
-        found = [at for at, c in claims.items() if c.rank == max(other.rank for other in claims.values())]
-    return found[0] if len(found) == 1 else None
-
-
-def _margins(
-    columns: Sequence[str], rows: Sequence[str], options: ReadOptions
-) -> tuple[str, int, int] | None:
-    """What the margin column gives, where it is, and where the margin row is."""
-    for of_column, of_row in _SIDES:
-        column, row = _margin(columns, of_column, options), _margin(rows, of_row, options)
-        if column is not None and row is not None:
-            return of_column, column, row
-    return None
 
 
 def read_matrix(matrix: Matrix, options: ReadOptions, meaning: Meaning) -> Network:
@@ -148,11 +58,11 @@ class _Reader:
 
     def network(self, meaning: Meaning) -> Network:
         options = self._options
-        if odd := {role: text for role, text in options.columns.items() if text and role not in _SIDES[0]}:
+        if odd := {role: text for role, text in options.columns.items() if text and role not in SIDES[0]}:
             raise self._table.error(
                 None, f"this is a matrix, which has only margins; leave out {options.spelled(odd)}"
             )
-        margins = _margins(self._headings, self._labels, options)
+        margins = find_margins(self._headings, self._labels, options)
         if options.assign == bool(margins) or (options.assign and self._lone_margin()):
             raise self._refusal(bool(margins))
         rows, columns = self._kept(margins)
@@ -205,7 +115,7 @@ class _Reader:
         before = [at for at in places if at < margin]
         beyond = [at for at in places if at > margin and amounts[at].strip()]
         if before and beyond:
-            fault = f"found {quoted(labels[beyond[0]])} with an amount, beyond the margin {quoted(labels[margin])}"
+            fault = f"found {quoted(labels[beyond[0]])} with an amount, beyond {quoted(labels[margin])}"
             raise self._table.error(None, f"{fault}; move it into the matrix, or delete it")
         return before or beyond
 
@@ -213,14 +123,14 @@ class _Reader:
         """Without margins, nothing else shows that a row or a column is no node."""
         for label in filter(is_total, [*self._headings, *labels]):
             raise self._table.error(None, f"found {quoted(label)} among the labels; delete the totals")
-        corner = self._title.split()
-        if not corner or claim(self._title, ("node",)) or any(map(str.isalpha, "".join(labels))):
-            return
-        are_counted = any(labels == [str(first + at) for at in range(len(labels))] for first in (0, 1))
-        if not are_counted or corner[:1] == self._headings[0].split()[:1]:
+        corner, line = self._title.split(), self._table.header_line
+        if corner and _may_be_costs(self._headings):
+            fault = f"the numbers beside {quoted(self._title)} may be costs, expected the columns' labels"
+            raise self._table.error(line, f"{fault}; add a first row of names, or empty the corner")
+        is_one_of_the_columns = corner[:1] == self._headings[0].split()[:1] and has_number(labels[:1])
+        if corner and not claim(self._title, ("node",)) and (_may_be_costs(labels) or is_one_of_the_columns):
             fault = f"the numbers under {quoted(self._title)} may be costs, expected the rows' labels"
-            remedy = "add a first column of names, or call this one ID if it holds labels"
-            raise self._table.error(self._table.header_line, f"{fault}; {remedy}")
+            raise self._table.error(line, f"{fault}; add a first column of names, or empty the corner")
 
     def _names(self, cells: list[str], lines: list[int]) -> tuple[str, ...]:
         nodes = Nodes(Spellings(self._table), Listed(self._table, cells, lines))
@@ -239,7 +149,7 @@ class _Reader:
             open_rows = [
                 at
                 for at, cell in enumerate(cells)
-                if cell.strip() not in _NO_ROUTE and type(cell) is not Unstored
+                if cell.strip() not in NO_ROUTE and type(cell) is not Unstored
             ]
             tails.append(np.array(open_rows, np.int64))
             cells = [cells[at] for at in open_rows]
@@ -249,7 +159,7 @@ class _Reader:
     def _read_margins(
         self, rows: list[int], columns: list[int], side: str, column: int, row: int
     ) -> dict[str, Numbers]:
-        other = dict(_SIDES)[side]
+        other = dict(SIDES)[side]
         amounts = {side: Numbers(), other: Numbers()}
         for role, some, at in (side, rows, column), *((other, [row], at) for at in columns):
             cells = [self._cells[at][each] for each in some]
@@ -270,7 +180,7 @@ class _Reader:
         side: str,
         amounts: dict[str, Numbers],
     ) -> tuple[Routes, Sites]:
-        supply, demand = negated(amounts["supply"].decimals()), amounts["demand"].decimals()
+        supply, demand = amounts["supply"].decimals().negated(), amounts["demand"].decimals()
         if side == "demand":  # the matrix is turned: its columns supply
             routes = routes._replace(tail=routes.head - len(rows), head=routes.tail + len(columns))
             rows, columns = columns, rows
@@ -288,7 +198,7 @@ class _Reader:
             return f"{self._table.sheet.place()}: {what}, as an assignment."
         side, column, row = margins
         taken = f"{side} = the column {quoted(self._headings[column].strip())}, "
-        taken += f"{dict(_SIDES)[side]} = the row {quoted(self._labels[row].strip())}"
+        taken += f"{dict(SIDES)[side]} = the row {quoted(self._labels[row].strip())}"
         spare = [
             quoted(self._headings[at]) for at in sorted(set(range(len(self._headings))) - {column, *columns})
         ]
@@ -298,7 +208,7 @@ class _Reader:
         """The label of a margin that lacks its counterpart, and the side that it gives."""
         for side in "supply", "demand":
             for labels in self._headings, self._labels:
-                if (at := _margin(labels, side, self._options)) is not None:
+                if (at := find_margin(labels, side, self._options)) is not None:
                     return labels[at], side
         return None
 
@@ -320,7 +230,7 @@ class _Reader:
         }
         if lone := self._lone_margin():
             label, side = lone
-            missing = dict(_SIDES)[side]
+            missing = dict(SIDES)[side]
             fault = f"{found}, a matrix where {quoted(label.strip())} gives the {side}, with no {missing}"
             remedy = f"add that margin, or name it with {options.spelled({missing: 'HEADING'})}"
             if options.assign:
@@ -332,3 +242,9 @@ class _Reader:
             remedy += f"if its last column and row are those margins, add {options.spelled(last)}"
         as_arcs = options.spelled(dict.fromkeys(("from", "to", "cost"), "HEADING"))
         return Doubt(fault, f"{remedy}; if each row is an arc, add {as_arcs}", "What is this table?", choices)
+
+
+def _may_be_costs(labels: Sequence[str]) -> bool:
+    """Whether the labels are numbers that don't simply count."""
+    counts = ([str(first + at) for at in range(len(labels))] for first in (0, 1))
+    return not any(map(str.isalpha, "".join(labels))) and [label.strip() for label in labels] not in counts

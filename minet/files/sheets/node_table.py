@@ -7,7 +7,7 @@ import numpy as np
 
 from minet.errors import InputError
 from minet.files.problems.collecting import Numbers
-from minet.files.sheets.assembling import Routes, Sites, is_minus_one, joined, negated, picked, replaced
+from minet.files.sheets.assembling import Routes, Sites, is_minus_one, joined, picked, replaced
 from minet.files.sheets.headings import Rank, is_other_thing
 from minet.files.sheets.layout import Header, best_header
 from minet.files.sheets.names import Listed, matches
@@ -51,6 +51,7 @@ class NodeTable:
         for role in _EMPTY:
             roles.settle(role)
         names, lines = self._read(named)
+        self._refuse_two_lists(names, arc_names)
         roles.at = {"node": self._name_column(names, arc_names), **roles.at}
         self.listed = Listed(self.table, names[roles.at["node"]], lines, roles.at["node"])
         self._drop_guessed_side()
@@ -74,6 +75,17 @@ class NodeTable:
         self._values = {role: Decimals(np.full(len(lines), empty)) for role, empty in _EMPTY.items()}
         self._values |= {role: amount.decimals() for role, amount in amounts.items()}
         return names, lines
+
+    def _refuse_two_lists(self, names: dict[int, list[str]], arc_names: list[str]) -> None:
+        """As in 'Plant, Supply, Customer, Demand', where a row speaks of two nodes."""
+        amounts = self.roles.at.values()
+        first = min(names)
+        for second in names:
+            if not (any(first < at < second for at in amounts) and max(amounts) > second):
+                continue
+            if 0 < matches(names[first], arc_names) < matches(names[first] + names[second], arc_names):
+                fault = f"found nodes under both {self.roles.shown([first, second])}, each with amounts"
+                raise self.table.error(self.table.header_line, f"{fault}; list them all in one column")
 
     def _name_column(self, names: dict[int, list[str]], arc_names: list[str]) -> int:
         """A table may have both an id and a name. The one that the arcs use counts."""
@@ -105,7 +117,7 @@ class NodeTable:
         if row is None or len(cells) < 2 or matches([cells[row]], arc_names):
             return
         for column in map(self._values.__getitem__, _SIDES):
-            values = np.sign(column.digits) * column.sizes() * (column.digits != UNLIMITED)
+            values = column.estimates() * (column.digits != UNLIMITED)
             if values[row] and abs(values.sum() - 2 * values[row]) > 1e-9 * np.abs(values).sum():
                 return
         table.notice(lines[row], TOTALS_LEFT_OUT)
@@ -130,7 +142,7 @@ class NodeTable:
             not (demand.digits < 0).any()
             and (plants := is_given & is_left & ~is_entered & (demand.digits == 0)).any()
         ):
-            demand, is_given = replaced(demand, plants, negated(capacity)), is_given & ~plants
+            demand, is_given = replaced(demand, plants, capacity.negated()), is_given & ~plants
             self.table.notice(
                 None, "no node has a supply, so the capacity of a node that no arc enters is its supply."
             )
@@ -158,7 +170,7 @@ class NodeTable:
         for side, other in (_SIDES, _SIDES[::-1]) if self.roles.at.keys() >= set(_SIDES) else ():
             for row in np.flatnonzero(self._values[side].digits < 0)[:1]:
                 self.table.notice(self.listed.lines[row], f"a negative {side} counts as {other}.")
-        net = replaced(demand, supply.digits != 0, negated(supply))
+        net = replaced(demand, supply.digits != 0, supply.negated())
         both = (supply.digits != 0) & (supply.digits != UNLIMITED) & (demand.digits != 0)
         if not (rows := np.flatnonzero(both)).size:
             return net
@@ -182,7 +194,14 @@ class NodeTable:
         if (open_sides and spare) or names_no_side:
             raise self._side_doubt(open_sides, spare or roles.spare())
         if len(missing) == 1:
-            self.table.notice(None, f"no node has a {missing[0]}.")
+            side, other = missing[0], _SIDES[missing[0] == "supply"]
+            # The user has shown where the amounts are, or the column for that side holds them with a minus.
+            if open_sides and (roles.options.columns.get(other) or self._values[side].digits.any()):
+                remedy = (
+                    "put supplies and demands in two columns without signs, or in one with opposite signs"
+                )
+                raise NodeFileError(str(self.table.error(None, f"no node has a {side}; {remedy}")))
+            self.table.notice(None, f"no node has a {side}.")
 
     def _side_doubt(self, sides: list[str], spare: list[int]) -> Doubt:
         roles = self.roles
@@ -198,7 +217,7 @@ class NodeTable:
         label = roles.labels[spare[0]] if len(spare) == 1 else "HEADING"
         supply, demand = (roles.options.spelled({side: label}) for side in sides)
         remedy = f"add {supply} if a positive number there is a supply, or {demand} if it is a demand"
-        remedy += "; one column can give both only by its signs"
+        remedy += "; without minus signs, the two need a column each"
         return roles.doubt(
             "expected a column of supply or demand", "Which column gives the amounts?", answers, remedy
         )

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from minet.files.sheets.headings import NAMING_ROLES, Claim, Rank, claim, is_money, key
 from minet.files.sheets.options import Doubt, ReadOptions
-from minet.files.sheets.sheet import is_error
+from minet.files.sheets.sheet import error_fault, is_error
 from minet.files.sheets.table import Table
 from minet.files.sheets.vocabulary import WORDS
 from minet.files.text.blocks import quoted
@@ -69,6 +69,9 @@ class Roles:
         for at, found in list(self.claims.items()):
             if found.rank < Rank.NAME and found.role not in NAMING_ROLES and self._holds_text(at):
                 del self.claims[at]  # as a column of yes and no under 'Available'
+        for at in sorted(table.numeric):
+            if is_error(table.header[at]):
+                raise table.error(table.header_line, error_fault(table.header[at], "a heading"), at)
         for role in roles:
             if options.columns.get(role) and not self.claimants(role):
                 fault = f"expected {quoted(options.columns[role])} for {role}"

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from minet.files.sheets.arc_table import ArcTable
 from minet.files.sheets.layout import NODES, Found, Header, find_nodes, share_sheet
-from minet.files.sheets.matrix import Matrix, read_matrix
+from minet.files.sheets.matrix import read_matrix
+from minet.files.sheets.matrix_search import Matrix
 from minet.files.sheets.names import matches
 from minet.files.sheets.node_table import NodeTable, blaming_node_file
 from minet.files.sheets.options import NODE_ROLES, NodeSources, ReadOptions

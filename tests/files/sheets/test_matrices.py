@@ -26,6 +26,7 @@ MEANING = (
         "Plant\tX\tY\tCapacity\tNote\nP\t1\t2\t5\tnew\nQ\t\t4\t6\t\nRequired\t3\t7\t\t\n",
         ",,To,,Supply\n,,X,Y,\nFrom,P,1,2,5\n,Q,x,4,6\n,Demand,3,7,\n,Total cost,31,,\n",
         ",X,Y,Total,Supply\nP,1,2,3,5\nQ,,4,4,6\nDemand,3,7,10,\nTotal,4,13,17,11\n",
+        ",North,South,t\n,X,Y,Supply\n,EUR/t,EUR/t,t\nP,1,2,5\nQ,,4,6\nDemand,3,7,\n",
         ",Supply,X,Y\nDemand,,3,7\nP,5,1,2\nQ,6,–,4\n",
         ",P,Q,Demand\nX,1,,3\nY,2,4,7\nSupply,5,6,\n",
     ],
@@ -44,6 +45,10 @@ def test_labels_with_the_words_of_a_margin(tmp_path):
     network = read(tmp_path, ",Demand 1,Demand 2,Supply\nSupply 1,1,2,5\nSupply 2,3,4,6\nDemand,3,7\n")
     assert network.demand.tolist() == [-5, -6, 3, 7]
     assert read(tmp_path, ",Order 1,Order 2\nStock 1,1,2\nStock 2,3,4\n", assign=True).arcs == 4
+
+
+def test_labels_with_the_words_of_an_arc_table(tmp_path):
+    assert read(tmp_path, "Plant,Customer,Toll Bar,Fare Hill,Supply\nP,1,2,3,9\nDemand,1,1,1,\n").nodes == 4
 
 
 def test_a_matrix_wider_than_the_search_for_its_header(tmp_path):
@@ -106,9 +111,10 @@ def test_a_corner_that_speaks_of_profit_makes_gains(tmp_path):
         (MATRIX.replace("7", "-7"), {}, ":4: found '-7' as the demand"),
         (MATRIX.replace("Q", "P"), {}, ":3: found a second row for the node 'P'"),
         (MATRIX.replace("Y", "X"), {}, ":1: found a second column for the node 'X'"),
-        (MATRIX + "\n,X,Y,Supply\nP,0,5,5\n", {}, "found 'P' with an amount, beyond the margin"),
+        (MATRIX + "\n,X,Y,Supply\nP,0,5,5\n", {}, "found 'P' with an amount, beyond 'Demand'"),
         (",X,Y,Total\nP,1,2,3\nQ,3,4,7\n", {"assign": True}, "delete the totals"),
         ("Job A,Job B,Job C\n1,2,3\n2,5,6\n", {"assign": True}, "may be costs"),
+        ("P,4,3\nQ,2,1\nR,5,5\n", {"assign": True}, "may be costs"),
         ("Cut,Sew,Pack\n5,2,3\n7,5,6\n", {"assign": True}, "may be costs"),
         ("Worker,Task,Cost\n1,2,5\n2,1,6\n", {"assign": True}, "--column from="),
     ],

@@ -77,6 +77,9 @@ def test_an_unlimited_supply_covers_lower_bounds_and_is_never_used_up(tmp_path):
     ("arcs", "nodes", "message"),
     [
         (ARCS, "node,supply,demand\nP,1,\nC,,unlimited\n", ":3: found 'inf' as the demand"),
+        (ARCS, "node,supply,demand\nP,1,\nC,,-1\n", "no node has a demand; put"),
+        (ARCS, "Plant,Supply,Customer,Demand\nP,1,C,1\n", "'Plant', 'Customer'.*one column"),
+        (ARCS, "node,demand,#REF!\nP,-1,3\nC,1,\n", ":1: .*'#REF!' as a heading"),
         (ARCS, "node,demand,capacity\nP,-1,\nH,,-4\nC,1,\n", ":3: found -4 as the capacity"),
         ("from,to,cost\nP,Q,-1\nQ,C,1\n", "node,supply\nP,unlimited\nQ,1\nC,-1\n", ":2: .*write a number"),
     ],
@@ -97,6 +100,12 @@ def test_refusals(tmp_path, arcs, nodes, message):
 def test_gains_are_held_negated(tmp_path, content, maximize):
     network = read(tmp_path, content, maximize=maximize)
     assert network.meaning.gains and arcs_of(network) == [("1", "2", 0, None, -7)]
+
+
+def test_amounts_whose_side_another_column_tells_are_refused(tmp_path):
+    nodes = "Site,Type,Qty\nP,plant,3\nC,shop,2\n"
+    assert "a column each" in refusal(tmp_path, ARCS, nodes)
+    assert "no node has a demand; put" in refusal(tmp_path, ARCS, nodes, columns={"supply": "Qty"})
 
 
 def test_a_cost_beside_a_profit(tmp_path):

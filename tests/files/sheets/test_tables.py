@@ -122,7 +122,7 @@ def test_a_mark_is_settled_by_a_much_later_row(tmp_path):
         ('from,to,cost\nA,B,"1\n2"\n', r":2: found '1\\n2'"),
         ("from;to;cost\nA;B;21.12.2026\n", ":2: found '21.12.2026'"),
         ("from,to,cost\nA,B,$1\nA,B,€1\n", ":3: .*same currency"),
-        ("from,to,cost\nA,B,1\nA,B,1e30\n", ":3: .*too large"),
+        ("from,to,cost,lower\nA,B,1,\nA,B,1,1e30\n", ":3: .*too large"),
         ('from,to,cost,capacity\n"A\nA",B,1,1\nA,B,1,-2\n', ":4: the upper bound -2"),
         ("from,to,Cost,Unit cost\n", ":1: .*'Cost', 'Unit cost' could each be the cost"),
         ("from,to,cost,capacity,Capacity\n", ":1: .*could each be the capacity"),
