@@ -17,6 +17,7 @@ from minet.files import problem_files, solution_files
 from minet.files.problems.restating import with_finite_bounds
 from minet.network import Network
 from minet.numerics import solving
+from minet.numerics.narrowing import priced
 from minet.parameters import PARAMETERS, Parameters
 from minet.proof import prove
 from minet.report import Run, idle_lines, notice_lines, summary_lines, table_of_runs
@@ -72,7 +73,7 @@ def _sensitivity(result: Result, errors: Output) -> Sensitivity | None:
     """None if there is no optimum. The verdict then decides the exit status, as ever."""
     errors.show_progress("Working out what each change is worth (Ctrl-C stops)")
     try:
-        return sensitivity(result)
+        return priced(sensitivity, result)
     except InputError as error:
         errors.explain(f"Note: {error}")
         return None

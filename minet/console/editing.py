@@ -8,7 +8,7 @@ from minet.console.answers import nearest
 from minet.console.naming import NAME, Finder, Target
 from minet.errors import EntryError, InputError
 from minet.network import Network
-from minet.numerics import decimals
+from minet.numerics.decimals import changed
 from minet.parameters import PARAMETERS
 from minet.report.details import arc_data, requirement
 from minet.report.words import amount, arc_measure, arc_name, listing, node_name
@@ -94,6 +94,11 @@ def _node_edited(network: Network, node: int, values: dict[str, Decimal]) -> tup
 
 def _changed(network: Network, edits: list[Edit], owner: str) -> Network:
     try:
-        return decimals.changed(network, edits)
+        new = changed(network, edits)
     except EntryError as error:
         raise InputError(f"{owner}: {error.cause}") from None
+    # Any supply node can shed a surplus. If it may pay to send it one, no stand-in is large enough.
+    if new.meaning.unlimited and (new.cost < 0).any() and (new.at_heads(new.demand) < 0).any():
+        fault = "a supply cannot be unlimited where arcs gain and some lead into a supply node"
+        raise InputError(f"{fault}; give {node_name(new, new.meaning.unlimited[0])} a number")
+    return new

@@ -5,9 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from minet.engine import solver
 from minet.limits import UNLIMITED
 from minet.network import Network, exact_sum, zeros
+from minet.numerics import solving
+from minet.numerics.decimals import replaced
 from minet.parameters import Parameters
 from minet.report.plan import left_over
 from minet.report.reasons import minimum_cut, reason_lines
@@ -87,16 +88,13 @@ def partial_plan_lines(result: Result) -> list[str]:
 
 
 def _has_endless_cycle(network: Network) -> bool:
-    """Whether the arcs with no limit hold a negative cycle, which leaves no partial plan the best."""
-    image = getattr(network, "image", network)
-    arcs = np.flatnonzero(image.capacity == UNLIMITED)
-    if not (image.cost[arcs] < 0).any():
+    """Whether a negative cycle has no limit, or none within 64 bits. No partial plan is then the best."""
+    is_open = network.image.capacity >= UNLIMITED // (2 * network.arcs + 1)
+    if not (network.image.cost[is_open] < 0).any():
         return False
-    tail, head, cost, capacity = (
-        column[arcs] for column in (image.tail, image.head, image.cost, image.capacity)
-    )
-    circulation = Network(tail, head, cost, capacity, zeros(len(arcs)), np.zeros(network.nodes, np.int64))
-    return solver.solve(circulation, Parameters()).status is Status.UNBOUNDED
+    capacity, demand = np.where(is_open, UNLIMITED, 0), np.zeros(network.nodes, np.int64)
+    circulation = replaced(network, capacity=capacity, lower=zeros(network.arcs), demand=demand)
+    return solving.solve(circulation, Parameters()).status is Status.UNBOUNDED
 
 
 def _stop(result: Result) -> str:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from minet.engine.analysis.sensitivity import Sensitivity, arc_prices, cheapest_delivery, node_prices
 from minet.limits import UNLIMITED
 from minet.network import Network
+from minet.numerics.narrowing import priced
 from minet.report.aligning import Row, aligned_lines, sample
 from minet.report.words import arc_ends, arc_measure, measure, node_name
 from minet.result import Result
@@ -16,7 +17,7 @@ def node_worth(result: Result, node: int) -> list[str]:
     network = result.network
     if node in network.meaning.unlimited or measure(network)[0] == "flow":
         return []
-    up, down = (float(prices[node]) for prices in node_prices(result))
+    up, down = (float(prices[node]) for prices in priced(node_prices, result))
     demand = network.demand[node]
     if demand < 0:
         changes = {"More supply": down, "Less supply": up}
@@ -25,7 +26,7 @@ def node_worth(result: Result, node: int) -> list[str]:
     lines = [f"{change} here {_effect(network, rate)}." for change, rate in changes.items()]
     if up == math.inf and not network.has_loops:
         lines.append("No spare supply can reach it." if result.surplus.any() else "There is no spare supply.")
-        if (delivery := cheapest_delivery(result, node)) and delivery[0] != node:
+        if (delivery := priced(cheapest_delivery, result, node)) and delivery[0] != node:
             source, effect = node_name(network, delivery[0]), _effect(network, delivery[1])
             lines.append(f"More delivered here from {source}, the cheapest source, {effect}.")
     return lines
@@ -33,7 +34,7 @@ def node_worth(result: Result, node: int) -> list[str]:
 
 def arc_worth(result: Result, arc: int) -> list[str]:
     network = result.network
-    capacity_up, low, high = (float(prices[0]) for prices in arc_prices(result, [arc]))
+    capacity_up, low, high = (float(prices[0]) for prices in priced(arc_prices, result, [arc]))
     lines = []
     if result.flow[arc] == network.capacity[arc]:
         lines.append(f"More capacity {_effect(network, capacity_up)}.")

@@ -285,10 +285,26 @@ def test_split_nodes_and_unlimited_supply():
     assert "OPTIMAL" in reply(*files, "set Mill supply=5", "set Mill supply=unlimited", "run")
 
 
+def test_a_change_after_which_no_stand_in_for_an_unlimited_supply_would_do_is_refused():
+    files = tables("from,to,cost|A,B,1|B,C,1", "node,supply,demand|A,unlimited,|B,1,|C,,5")
+    assert "cannot be unlimited" in reply(*files, "set A B cost=-1")
+
+
+def test_the_words_take_numbers_beyond_64_bits():
+    arcs = "a 1 2 0 0.1 0.3333333333333333\na 1 2 0 9 1e30\na 1 2 0 9 2.5\n"
+    Path("wide").write_text(f"p min 2 3\nn 1 0.30000000000000004\nn 2 -0.3\n{arcs}")
+    answers = "plan", "show 2", "show arc 1", "set arc 3 cost=1.5", "run", "save p.svg", "save problem p.min"
+    plan, node, arc, _, run, *saved = replies("wide", 3, *answers)[2:]
+    assert "Total 0.533333333333333\n" in plan and "lowers the total cost by 2.5 a unit" in node
+    assert "lowers the total cost by 2.16666666666" in arc
+    assert_in_order(run, "0.333333333333333 now (-0.2).", "No flow has moved")
+    assert saved == ["Written: p.svg\n", "Written: p.min\n"]
+
+
 def test_gains_are_shown_and_set_as_gains():
     answer = f"{EXAMPLES / 'recipes/skills.csv'} --assign --maximize"
     shown, changed, run = replies(answer, 3, "show Audit Ann", "set Dee Care cost=10", "run")[2:]
-    assert_in_order(shown, "unit gain 9", "gain of 9", "unit gain is 6 or more")
+    assert_in_order(shown, "unit gain 9", "gain of 9", "unit gain is 7 or more")
     assert "unit gain 10 (was 4)" in changed
     assert "Total gain: 24 before the change, 27 now (+3)." in run
 

@@ -95,6 +95,7 @@ PARTIAL = {
     "2 2|1 2 9 1|1 1 2 0|-9 4": "The best partial plan ships 6 of 9 at a cost of 4.",
     "3 3|1 2 1 -1|2 3 inf -1|3 2 inf 2|-2 2 0": "The best partial plan ships 1 of 2 at a cost of -1.",
     "3 3|1 2 1 1|2 3 inf -1|3 2 inf 0|-2 2 0": "A partial plan ships 1 of 2",
+    f"3 3|1 2 1 1|2 3 {2**63 - 2} -1|3 2 inf 0|-2 2 0": "A partial plan ships 1 of 2",
     "p min 2 1|a 1 2 3 9 1": "keeps the lower bounds, but not the balances, at a cost of 3.",
 }
 
