@@ -8,11 +8,15 @@ import numpy as np
 
 import minet
 from minet.compiling import code_cache
+from minet.compiling.interpreted import IS_INTERPRETED
 from minet.engine.analysis.sensitivity import sensitivity
+from minet.errors import InputError
 
 
 def compile_all() -> Path:
     """Returns the folder that keeps the machine code. Raises OSError if none does."""
+    if IS_INTERPRETED:
+        raise InputError("nothing can be compiled while NUMBA_DISABLE_JIT is set")
     folder = code_cache.writable_folder()
     if folder is None:
         raise OSError(errno.EACCES, "no folder for machine code is writable; name one in NUMBA_CACHE_DIR")
