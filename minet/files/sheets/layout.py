@@ -106,30 +106,33 @@ def _likelihood(found: Found) -> tuple[object, ...]:
 
 def _found_on(sheet: Sheet, options: ReadOptions) -> Found | None:
     arcs = best_header(sheet, ARC_ROLES, options)
-    if arcs and not arcs.lacking and arcs.guessed < 2:
+    lacking = arcs.lacking if arcs else 3
+    if arcs and not lacking and arcs.guessed < 2:
         return Found(SURE, arcs)
     matrix = None if options.columns.keys() & {"from", "to", "cost"} else find_matrix(sheet, options)
-    if matrix and matrix.shows_margins:
+    # A matrix's labels may have the words of an arc table, so its margins count for more than those.
+    if matrix and (matrix.shows_margins or (options.assign and lacking)):
         return Found(SURE, matrix)
-    if arcs and not arcs.lacking:
+    if arcs and not lacking:
         return Found(SURE, arcs)
-    if matrix and options.assign:
-        return Found(SURE, matrix)
-    nodes = best_header(sheet, NODE_ROLES, options)
-    if nodes and not nodes.lacking and not (matrix and nodes.guessed) and not (arcs and arcs.lacking < 2):
+    # 'Plant, North, South, Supply' has a node table's words too, but is more likely to lack a margin.
+    nodes = _complete(sheet, NODE_ROLES, options)
+    if nodes and lacking > 1 and not (nodes.guessed and matrix and len(matrix.header) > 3):
         return Found(NODES, nodes)
     if matrix:
-        return Found(NODES if nodes and not nodes.lacking and nodes.width < 4 else UNCLEAR, matrix)
+        return Found(UNCLEAR, matrix)
     below = next((cells for line, cells in sheet.top if arcs and line > arcs.line and has_number(cells)), [])
-    return Found(UNCLEAR, arcs) if arcs and (arcs.lacking < 2 or len(filled(below)) > 2) else None
+    return Found(UNCLEAR, arcs) if arcs and (lacking < 2 or len(filled(below)) > 2) else None
 
 
-def find_nodes(sheets: Sequence[Sheet], options: ReadOptions) -> list[Header]:
+def find_nodes(sheets: Sequence[Sheet], arc_names: Sequence[str], options: ReadOptions) -> list[Header]:
     """The headers of what may be the node table, the likeliest first."""
     headers = [header for sheet in sheets if (header := best_header(sheet, NODE_ROLES, options))]
+    if len(headers) > 1 and sheets[0].title:  # a list of carriers may have names and capacities too
+        headers = [header for header in headers if matches(header.cells_below(), arc_names)] or headers
     _refuse_rivals([header.sheet for header in headers if not header.lacking], "nodes")
     return sorted(
-        headers, key=lambda each: (not each.lacking, not each.sheet.is_hidden, each.merit), reverse=True
+        headers, key=lambda one: (not one.lacking, not one.sheet.is_hidden, one.merit), reverse=True
     )
 
 
@@ -164,18 +167,15 @@ def share_sheet(arcs: Header, options: ReadOptions) -> tuple[Header, Header] | N
         return None
     for one, other in _halves(arcs, nodes):
         for arc_part, node_part in (one, other), (other, one):
-            if (arcs_there := _complete(arc_part, ARC_ROLES, options)) and (
-                nodes_there := _complete(node_part, NODE_ROLES, options)
-            ):
-                named = [
-                    at
-                    for at, found in claims_in(nodes_there.cells, NODE_ROLES, options).items()
-                    if found.role == "node"
-                ]
-                if (
-                    matches(nodes_there.cells_below(named), arcs_there.cells_below()) > 1
-                ):  # else they are the arcs' own columns
-                    return arcs_there, nodes_there
+            arcs_there = _complete(arc_part, ARC_ROLES, options)
+            nodes_there = _complete(node_part, NODE_ROLES, options)
+            if not (arcs_there and nodes_there):
+                continue
+            # Without the arcs' names, those columns are the arcs' own.
+            claims = claims_in(nodes_there.cells, NODE_ROLES, options)
+            names = nodes_there.cells_below([at for at in claims if claims[at].role == "node"])
+            if matches(names, arcs_there.cells_below()) > 1:
+                return arcs_there, nodes_there
     return None
 
 

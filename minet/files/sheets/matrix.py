@@ -7,16 +7,8 @@ import numpy as np
 
 from minet.errors import InputError
 from minet.files.problems.collecting import Numbers
-from minet.files.sheets.assembling import (
-    Routes,
-    Sites,
-    assembled,
-    assignment,
-    joined,
-    picked,
-    two_sided,
-)
-from minet.files.sheets.headings import claim, is_gain
+from minet.files.sheets.assembling import Routes, Sites, assembled, assignment, joined, picked, two_sided
+from minet.files.sheets.headings import claim, is_gain, key
 from minet.files.sheets.matrix_search import NO_ROUTE, SIDES, Matrix, find_margin, find_margins
 from minet.files.sheets.names import Listed, Nodes, Spellings
 from minet.files.sheets.numbers import TableNumbers
@@ -86,8 +78,16 @@ class _Reader:
         else:
             routes, sites = assignment(routes, starts, ends)
         gains = options.maximize or is_gain(self._title)
+        titles = (
+            cell for line, row in self._table.sheet.top if line < self._table.header_line for cell in row
+        )
+        if not gains and (title := next(filter(is_gain, titles), "")):
+            advice = f"add {options.flag('maximize')} if the numbers are gains"
+            self._table.notice(None, f"the title {quoted(title)} is left out; {advice}.")
         reading = self._reading(len(rows), columns, margins, gains)
         meaning = replace(meaning, gains=gains, assignment=not margins, readings=(reading, *meaning.readings))
+        if margins and not self._is_plain(columns, *margins[1:]):
+            meaning = replace(meaning, guesses=(reading,))
         return assembled(routes, sites, meaning, self._table.notices)
 
     def _kept(self, margins: tuple[str, int, int] | None) -> tuple[list[int], list[int]]:
@@ -203,6 +203,13 @@ class _Reader:
             quoted(self._headings[at]) for at in sorted(set(range(len(self._headings))) - {column, *columns})
         ]
         return f"{self._table.sheet.place()}: {what}; {taken}; left out {listed(spare) or 'nothing'}."
+
+    def _is_plain(self, columns: list[int], column: int, row: int) -> bool:
+        """Whether the margins are known by name, and no numbers beside them are left out."""
+        names = {key(self._headings[column]), key(self._labels[row])}
+        spare = set(range(len(self._headings))) - {column, *columns}
+        are_named = names <= {*SIDES[0], *map(key, self._options.columns.values())}
+        return are_named and not any(has_number(self._cells[at]) for at in spare)
 
     def _lone_margin(self) -> tuple[str, str] | None:
         """The label of a margin that lacks its counterpart, and the side that it gives."""

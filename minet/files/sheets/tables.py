@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
+from minet.errors import InputError
 from minet.files.sheets.arc_table import ArcTable
 from minet.files.sheets.layout import NODES, Found, Header, find_nodes, share_sheet
 from minet.files.sheets.matrix import read_matrix
 from minet.files.sheets.matrix_search import Matrix
 from minet.files.sheets.names import matches
 from minet.files.sheets.node_table import NodeTable, blaming_node_file
-from minet.files.sheets.options import NODE_ROLES, NodeSources, ReadOptions
+from minet.files.sheets.options import NODE_ROLES, NodeFileError, NodeSources, ReadOptions
 from minet.files.sheets.roles import claims_in, listed
 from minet.files.sheets.sheet import Sheet, has_number
 from minet.files.sheets.sources import opened, sheets_in
@@ -20,7 +21,7 @@ from minet.printable import printable
 
 def read_tables(found: Found, sheets: Sequence[Sheet], nodes: NodeSources, options: ReadOptions) -> Network:
     main = found.what
-    if isinstance(main, Header) and found.standing == NODES:
+    if found.standing == NODES:
         raise main.sheet.error(main.line, "found the header of a node table, expected the arc table here")
     others = [sheet for sheet in sheets if sheet.title and sheet is not main.sheet and sheet.top]
     if isinstance(main, Matrix):
@@ -44,7 +45,10 @@ def read_tables(found: Found, sheets: Sequence[Sheet], nodes: NodeSources, optio
         return arcs.network(_read_nodes(nodes.given, arcs, options), _leaving_out(others))
     if own := own or _own_nodes(others, arcs, options):
         others = [sheet for sheet in others if sheet is not own.sheet]
-        return arcs.network(NodeTable(own, arcs.names, options), _leaving_out(others))
+        try:
+            return arcs.network(NodeTable(own, arcs.names, options), _leaving_out(others))
+        except NodeFileError as error:  # there is no other file to ask for
+            raise InputError(str(error)) from None
     return _with_outside_nodes(arcs, nodes, options, others)
 
 
@@ -64,7 +68,7 @@ def _with_outside_nodes(
 
 def _own_nodes(sheets: list[Sheet], arcs: ArcTable, options: ReadOptions) -> Header | None:
     """A sheet that lacks a heading may still be the node table, and is then asked about."""
-    for header in find_nodes(sheets, options):
+    for header in find_nodes(sheets, arcs.names, options):
         cells = header.cells_below()
         roles = {found.role for found in claims_in(header.cells, NODE_ROLES, options).values()}
         is_likely = roles & {"supply", "demand"} or matches(cells, arcs.names) > 1
@@ -76,7 +80,7 @@ def _own_nodes(sheets: list[Sheet], arcs: ArcTable, options: ReadOptions) -> Hea
 def _read_nodes(source: object, arcs: ArcTable, options: ReadOptions) -> NodeTable:
     with blaming_node_file(), opened(source, "nodes") as text:
         sheets = [text] if isinstance(text, Sheet) else sheets_in(text)
-        for header in find_nodes(sheets, options)[:1]:
+        for header in find_nodes(sheets, arcs.names, options)[:1]:
             return NodeTable(header, arcs.names, options)
         expected = "expected a header row with node and demand or supply"
         for sheet in sheets:

@@ -93,6 +93,12 @@ def test_the_answers_about_a_bare_block(tmp_path):
 
 def test_a_corner_that_speaks_of_profit_makes_gains(tmp_path):
     assert arcs_of(read(tmp_path, "Profit" + MATRIX))[0][4] == -1
+    assert "add --maximize" in read(tmp_path, "Profit per unit\n" + MATRIX).notices[0]
+
+
+def test_the_library_hears_of_margins_that_were_found_by_their_words(tmp_path):
+    assert not read(tmp_path, MATRIX).meaning.guesses
+    assert "'Orders'" in read(tmp_path, MATRIX.replace("Demand", "Orders")).meaning.guesses[0]
 
 
 @pytest.mark.parametrize(

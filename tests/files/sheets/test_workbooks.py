@@ -10,6 +10,7 @@ import pytest
 
 from minet.files.problem_files import read_network
 from minet.files.sheets import workbook as reader
+from tests.support.command_line import console
 from tests.support.problem_samples import arcs_of, meaning, read, refusal, saved
 from tests.support.workbooks import LANES, SITES, edited, workbook, zipped
 
@@ -41,6 +42,7 @@ def with_cell(value):
         {"Model": [[*lane, None, *site] for lane, site in zip(LANES, [[], *SITES], strict=True)]},
         {"Model": [*SITES, [], ["Lanes"], *LANES]},
         {"Model": [*LANES, [], *SITES]},
+        {"Lanes": LANES, "Carriers": [["Name", "Capacity"], ["Own fleet", 9]], "Sites": SITES},
         {"Old": LANES[:2], "Lanes": LANES, "Sites": SITES, "hidden": ["Old", "Sites"]},
         {
             "Lanes": [
@@ -60,6 +62,12 @@ def test_a_node_table_from_elsewhere(tmp_path):
     assert network.demand.tolist() == [-1, 1, 0]
     assert network.meaning.readings[-1].endswith("left out the sheet 'Sites'.")
     assert meaning(read_network(saved(tmp_path, BOOK), ask_nodes=pytest.fail)) == MEANING
+
+
+def test_the_console_asks_for_another_input_if_a_workbooks_nodes_are_bad(tmp_path):
+    path = saved(tmp_path, workbook(Lanes=LANES, Sites=[*SITES, SITES[1]]))
+    out = console(path).out
+    assert out.count("second row") == 1 and "NODE FILE" not in out
 
 
 def test_stored_numbers_are_as_the_spreadsheet_shows_them(tmp_path):
