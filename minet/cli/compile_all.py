@@ -9,7 +9,6 @@ import numpy as np
 import minet
 from minet.compiling import code_cache
 from minet.compiling.interpreted import IS_INTERPRETED
-from minet.engine.analysis.sensitivity import sensitivity
 from minet.errors import InputError
 
 
@@ -39,13 +38,14 @@ def _ring(nodes: int, degree: int) -> minet.Problem:
 
 def _solve_all_kinds() -> None:
     small = _ring(20, 4)
-    sensitivity(minet.solve(_ring(20, 80), deg=1)._result)
-    for problem in small, _ring(2000, 40), _ring(5000, 4):
-        for method in (0, 1) if problem is small else (1,):
-            solution = minet.solve(problem, aut=method)
-            minet.solve(problem.replace(cost=problem.cost[::-1]), start=solution, aut=method)
-            minet.solve(problem.replace(capacity=np.ones_like(problem.cost)), start=solution, aut=method)
-    minet.solve(minet.transport([1 / 3, 2 / 3], [1 / 7, 6 / 7], [[0.5, 1 / 3], [0.25, 0.5]]))
+    for problem, aut in (small, 0), (small, 1), (_ring(2000, 40), 1), (_ring(5000, 4), 1):
+        solution = minet.solve(problem, aut=aut)
+        for change in {"cost": problem.cost[::-1]}, {"capacity": np.ones_like(problem.cost)}:
+            minet.solve(problem.replace(**change), start=solution, aut=aut)
+    minet.solve(_ring(20, 80), deg=1).sensitivity()
+    rng = np.random.default_rng(0)
+    for rows, columns in (2, 2), (50, 2000), (2000, 50):  # floats, with supply to spare
+        minet.solve(minet.transport(rng.random(rows) + 50, rng.random(columns), rng.random((rows, columns))))
 
 
 def _write_and_read(folder: Path) -> None:
