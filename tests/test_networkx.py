@@ -179,6 +179,16 @@ def test_the_cheapest_largest_flow_agrees_with_networkx(kind, unit):
     assert len(seen) == 3
 
 
+def test_the_largest_flow_through_floats_is_found():
+    rng = random.Random(4)
+    for _ in range(40):
+        graph = nx.gnp_random_graph(8, 0.5, rng, directed=True)
+        for *_, data in graph.edges(data=True):
+            data.update(weight=rng.random(), capacity=rng.random() * 10 ** rng.randint(-3, 3))
+        flow = max_flow_min_cost(graph, 0, 7)
+        assert sum(flow[u][7] for u in graph.pred[7]) == pytest.approx(nx.maximum_flow_value(graph, 0, 7))
+
+
 @pytest.mark.filterwarnings("error")
 def test_the_backend_sees_a_graph_that_changed_and_does_not_warn():
     graph = path(weight=3)

@@ -2,12 +2,13 @@
 
 import math
 
-from minet.engine.solver import solve
 from minet.files.solution_files import read_claim, write_result
 from minet.limits import UNLIMITED
 from minet.meaning import Meaning, ample_supply
 from minet.network import OUTSIDE
+from minet.numerics.solving import solve
 from minet.parameters import Parameters
+from minet.problem import Problem
 from minet.proof import prove
 from tests.support import problems
 
@@ -110,3 +111,12 @@ def random_table_network(rng):
         names=(*names, *(names[node] for node in split)),
         meaning=Meaning(split=tuple(split), unlimited=unlimited, gains=rng.random() < 0.3),
     )
+
+
+def in_floats(network, rng):
+    """The problem with long floats for its costs, and a float as the unit of its amounts."""
+    unit = 1 / 3
+    capacity = [INF if room == UNLIMITED else room * unit for room in network.capacity.tolist()]
+    cost = [price + rng.random() for price in network.cost.tolist()]
+    numbers = Problem(network.tail, network.head, cost, network.demand * unit, capacity, network.lower * unit)
+    return numbers._network.labelled(names=network.names, meaning=network.meaning)

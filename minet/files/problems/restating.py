@@ -10,6 +10,7 @@ from minet.files.text.spelling import name_key
 from minet.limits import UNLIMITED
 from minet.meaning import Meaning
 from minet.network import Network
+from minet.numerics.decimals import replaced
 from minet.parameters import Parameters
 from minet.result import Status
 
@@ -34,7 +35,8 @@ def with_finite_bounds(network: Network) -> Network:
     unlimited = network.capacity == UNLIMITED
     if not unlimited.any():
         return network
-    return replace(network, capacity=np.where(unlimited, _ample_bound(network), network.capacity))
+    bound = np.array(_ample_bound(network), object)
+    return replaced(network, capacity=np.where(unlimited, bound, network.capacity))
 
 
 def _ample_bound(network: Network) -> int:
@@ -51,6 +53,8 @@ def _ample_bound(network: Network) -> int:
                 "minet solve shows the cycle that needs a limit"
             )
         most = max(most, int(result.flow[network.capacity == UNLIMITED].max()))
+    if network.image is not network:  # floats are rounded, so leave them room
+        return 2 * most + 1
     if most + 1 - min(int(network.lower.min()), 0) >= UNLIMITED:
         raise InputError("a bound that no flow needs would not fit in 64 bits; count flow in larger units")
     return most + 1
@@ -60,7 +64,7 @@ def _with_dummy_destination(network: Network) -> Network:
     """The guide's way to balance a problem: one more node, to which each supply can go for nothing."""
     sources = np.flatnonzero(network.demand < 0)
     free = np.zeros_like(sources)
-    return replace(
+    return replaced(
         network,
         tail=np.append(network.tail, sources),
         head=np.append(network.head, free + network.nodes),

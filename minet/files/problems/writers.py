@@ -49,7 +49,8 @@ def dimacs_text(network: Network) -> Iterator[bytes]:
 
     def uppers(rows: slice) -> Integers:
         """No limit is written as a negative number below the lower bound: -1 where that will do."""
-        lower, minus_one = network.lower[rows], -(10 ** min(places, 18))
+        lower = network.lower[rows].astype(np.int64 if places <= 18 and network.image is network else object)
+        minus_one = np.array(-(10**places), lower.dtype)
         below = np.where(lower > minus_one, minus_one, lower - 1)
         return np.where(network.capacity[rows] == UNLIMITED, below, network.capacity[rows])
 
@@ -85,7 +86,10 @@ def table_texts(network: Network) -> tuple[Iterator[bytes], Iterator[bytes]]:
         "demand": Column(np.maximum(network.demand, 0), places),
     }
     if meaning.split:
-        limit, cost = np.full(network.own_nodes, UNLIMITED), np.zeros(network.own_nodes, np.int64)
+        limit, cost = (
+            np.full(network.own_nodes, UNLIMITED, network.capacity.dtype),
+            np.zeros_like(network.cost, shape=network.own_nodes),
+        )
         limit[list(meaning.split)] = network.capacity[network.own_arcs :]
         cost[list(meaning.split)] = network.cost[network.own_arcs :]
         nodes |= {"capacity": capacity._replace(values=limit), "cost": price._replace(values=cost)}
@@ -118,7 +122,9 @@ def _comments(network: Network, comment: str, first: int) -> Iterator[bytes]:
 def _whole(values: Integers, places: int, what: str) -> Column:
     """The values as a column of a MINET file."""
     if places:
-        fractional = (values % 10**places != 0 if places < 19 else values != 0) & (values != UNLIMITED)
+        fractional = (values % np.array(10**places, None if places < 19 else object) != 0) & (
+            values != UNLIMITED
+        )
         for index in np.flatnonzero(fractional)[:1]:
             found = f"{what} {index + 1} is {decimal_text(values[index], places)}"
             raise InputError(f"a MINET file cannot hold decimals, and {found}; write DIMACS or CSV")

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minet.files.solutions.exact_cells import Cells
-from minet.files.solutions.split_nodes import shown_names, with_exits
+from minet.files.solutions.split_nodes import net_inflow, shown_names, with_exits
 from minet.files.text.scanner import EMPTY, INTEGER, ROUNDED, WORD
 from minet.files.text.spelling import CODE_PAGES, decoded, is_utf8, name_key
 from minet.network import OUTSIDE, Integers, Network
@@ -203,13 +203,12 @@ class ClaimBuilder:
 
 def _with_stand_ins(claim: Claim, network: Network) -> Claim:
     """A file has no figures for an unlimited supply and what is left of it. The network has."""
-    nodes, flow = claim.nodes, claim.arcs.flow
+    nodes = claim.nodes
     is_endless = np.isin(np.arange(network.nodes), network.meaning.unlimited)
     demand = Exact(network.demand, network.flow_places)
-    inflow = flow.sums_by(network.head, network.nodes) - flow.sums_by(network.tail, network.nodes)
 
     def filled(given: Exact | None, figures: Exact) -> Exact | None:
         return None if given is None else given + figures.only(is_endless & ~given.differs(ZERO))
 
-    surplus = filled(nodes.surplus, inflow + nodes.unmet - demand)
+    surplus = filled(nodes.surplus, net_inflow(network, claim.arcs.flow) + nodes.unmet - demand)
     return replace(claim, nodes=nodes._replace(demand=filled(nodes.demand, demand), surplus=surplus))

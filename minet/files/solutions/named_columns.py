@@ -1,5 +1,6 @@
 """The named fields that a solution has in every form."""
 
+import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,8 @@ from minet.files.solutions.split_nodes import joined_unmet, shown_names, shown_t
 from minet.files.text.formatting import Column, column_texts, node_columns, row_numbers
 from minet.limits import UNLIMITED
 from minet.network import OUTSIDE, Integers, Network
-from minet.numerics.arrays import Numbers, in_user_units
+from minet.numerics.arrays import in_user_units
+from minet.numerics.digits import Numbers
 from minet.result import Result
 
 if TYPE_CHECKING:
@@ -69,7 +71,7 @@ def column_values(network: Network, count: int, name: str, column: Column) -> li
         return np.where(values == OUTSIDE, OUTSIDE, values + column.offset)
     numbers = np.array(in_user_units(network, values, column.places))
     if column.special and (is_endless := values == column.special[0]).any():
-        return np.where(is_endless, np.copysign(np.inf, values), numbers)
+        return np.where(is_endless, math.copysign(math.inf, column.special[0]), numbers)
     return numbers
 
 

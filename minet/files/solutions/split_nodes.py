@@ -46,9 +46,9 @@ def with_exits(claim: Claim, network: Network, found: Integers) -> Claim:
     entries, exits = _halves(network)
     tail = np.where(arcs.tail == found[shown_tails(network)], network.tail, arcs.tail)
     head = np.where(arcs.head == found[network.head], network.head, arcs.head)
-    unmet = (arcs.flow.sums_by(network.tail, network.nodes) - arcs.flow.sums_by(network.head, network.nodes))[
-        exits
-    ]
+    unmet = -net_inflow(network, arcs.flow)[exits]
+    if network.precision.keys() - {"cost"}:  # what floats leave over counts as balanced, not as unmet
+        unmet = unmet.only(abs(unmet) > abs(arcs.flow).largest() * Exact.of(1, 13))
     none = Exact(np.zeros_like(exits))
     whole = NodeRecords(
         np.append(nodes.node, exits),
@@ -67,6 +67,11 @@ def with_exits(claim: Claim, network: Network, found: Integers) -> Claim:
         return claim
     is_inside = np.isin(entries, cut.nodes) != np.isin(np.arange(network.own_arcs, network.arcs), cut.arcs)
     return replace(claim, bottleneck=cut._replace(nodes=np.append(cut.nodes, exits[is_inside])))
+
+
+def net_inflow(network: Network, flow: Exact) -> Exact:
+    """In a network that was read from tables, which have no MINET loops."""
+    return flow.sums_by(network.head, network.nodes) - flow.sums_by(network.tail, network.nodes)
 
 
 def _exit_duals(network: Network, arcs: ArcRecords, w: Exact, is_feasible: bool) -> Exact:

@@ -49,8 +49,8 @@ def test_a_negative_upper_bound_is_no_limit_only_below_the_lower(tmp_path):
     assert [arc[3] for arc in arcs_of(read(tmp_path, content))] == expected
 
 
-def test_a_capacity_beyond_64_bits_means_plenty(tmp_path):
-    assert arcs_of(read(tmp_path, "p min 2 1\na 1 2 0 1e30 1\n")) == [("1", "2", 0, None, 1)]
+def test_a_capacity_beyond_64_bits_is_kept(tmp_path):
+    assert arcs_of(read(tmp_path, "p min 2 1\na 1 2 0 1e30 1\n")) == [("1", "2", 0, 10**30, 1)]
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_a_capacity_beyond_64_bits_means_plenty(tmp_path):
         ("p min 2 1\na 1 2 0 1 1,5\n", ":2: found '1,5' as the cost.*decimal point"),
         ("p min 2 1\na 1 2 0 1,5\n", ":2: found 5 fields"),
         ("p min 2 1\na 1 2 3 2 1\n", ":2: the upper bound 2 is below the lower bound 3"),
-        ("p min 2 2\na 1 2 0 1 1\nc\na 1 2 0 1 1e30\n", ":4: .*too large"),
+        ("p min 2 2\na 1 2 0 1 1\nc\na 1 2 0 1 1e999\n", ":4: found '1e999' as the cost"),
         ("p min 2 0\nn 2 1\nn 1 1e30\n", ":3: .*too large"),
     ],
 )

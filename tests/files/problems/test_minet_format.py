@@ -85,10 +85,6 @@ def test_free_format_comes_before_fixed_columns(tmp_path):
         ("3 1\n1;2;5;1,5\n0 0 0\n", ":2: found 5 fields.*decimals or thousands"),
         ("3 1\n1 2 1\u00a0000 1\n0 0 0\n", ":2: found 5 fields.*decimals or thousands"),
         ("3 1\n1 2 9223372036854775808 1\n0 0 0\n", ":2: .*too large for 64 bits.*inf"),
-        (
-            "3 2\n1 2 5 1\n\n1 2 5 9223372036854775807\n0 0 0\n",
-            ":4: the cost 9223372036854775807 is too large",
-        ),
         ("3 0\n0\n1\n9223372036854775807\n", ":4: 9223372036854775807 is too large"),
         ("3 0\n-4,,4\n", ":2: found an empty field as the requirement of node 2"),
         ("2 0\n-1,000 1,000\n", ":2: found 4 requirements.* 2 nodes.*thousands"),

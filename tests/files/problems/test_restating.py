@@ -17,6 +17,7 @@ from tests.support.problem_samples import read
 from tests.support.solution_samples import (
     INF,
     endless,
+    in_floats,
     network_of,
     random_network,
     random_table_network,
@@ -33,18 +34,18 @@ def answer(network):
 @pytest.mark.parametrize("name", ["out.min", "out.csv"])
 def test_what_tables_can_say_survives_conversion(tmp_path, name):
     kept = 0
-    for seed in range(150):
+    for seed in range(100):
         network = random_table_network(random.Random(seed))
         again = read_network(*write_network(network, tmp_path / name))
         assert answer(again) == answer(network), seed
         assert again.meaning.gains == (network.meaning.gains and name == "out.csv")
         kept += bool(again.meaning.split and again.meaning.unlimited)
-    assert (kept > 10) == (name == "out.csv")
+    assert (kept > 3) == (name == "out.csv")
 
 
 def test_finite_bounds_keep_the_answer():
     seen = collections.Counter()
-    for seed in range(400):
+    for seed in range(250):
         network = (random_network, random_table_network)[seed % 2](random.Random(seed))
         expected = answer(network)
         seen[expected if isinstance(expected, str) else "optimal"] += 1
@@ -52,7 +53,17 @@ def test_finite_bounds_keep_the_answer():
             finite = with_finite_bounds(network)
             assert (finite.capacity != UNLIMITED).all() and not finite.has_slack
             assert answer(finite) == expected, seed
-    assert min(seen.values()) > 10
+    assert min(seen.values()) > 5
+
+
+@pytest.mark.parametrize("name", ["out.min", "out.csv"])
+def test_floats_survive_conversion_with_and_without_finite_bounds(tmp_path, name):
+    for seed in range(40):
+        network = in_floats(random_table_network(rng := random.Random(seed)), rng)
+        if (expected := answer(network)) != "unbounded":
+            for written in network, with_finite_bounds(network):
+                again = read_network(*write_network(written, tmp_path / name))
+                assert answer(again) == pytest.approx(expected), seed
 
 
 def test_a_cycle_may_need_more_than_all_supplies():

@@ -12,6 +12,7 @@ from minet.meaning import Meaning
 from tests.support.solution_samples import (
     FORMS,
     INF,
+    in_floats,
     network_of,
     random_table_network,
     saved_verdict,
@@ -31,7 +32,8 @@ def hub():
 def test_every_verdict_is_proven_from_the_file(tmp_path, form):
     seen = collections.Counter()
     for seed in range(120):
-        result = solved(random_table_network(random.Random(seed)), aut=seed % 2)
+        network = random_table_network(rng := random.Random(seed))
+        result = solved(network if seed % 3 else in_floats(network, rng), aut=seed % 2)
         assert saved_verdict(result, tmp_path / form).message.startswith(f"PROVEN {result.status.upper()}"), (
             seed
         )

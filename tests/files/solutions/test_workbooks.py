@@ -7,10 +7,10 @@ import random
 import openpyxl
 import pytest
 
+from minet.engine.analysis.sensitivity import sensitivity
 from minet.errors import InputError
 from minet.files.solution_files import refuse_unfit, write_result
 from minet.files.solutions import as_workbook
-from minet.numerics.solving import sensitivity
 from tests.files.solutions.test_solution_files import ODD_NAMES, chain, priced
 from tests.support.solution_samples import (
     INF,
