@@ -13,6 +13,8 @@ from minet.proof.claim import ArcRecords, Claim, NodeRecords
 from minet.proof.exact import ZERO, Exact
 from minet.result import BASIC, Result
 
+_FLOAT_NOISE = Exact.of(1, 13)  # of the largest flow: what amounts in floats may leave over at a node
+
 
 def shown_names(network: Network) -> tuple[str, ...] | None:
     """The nodes' names, with `through NAME` in the place of each exit."""
@@ -46,23 +48,13 @@ def with_exits(claim: Claim, network: Network, found: Integers) -> Claim:
     entries, exits = _halves(network)
     tail = np.where(arcs.tail == found[shown_tails(network)], network.tail, arcs.tail)
     head = np.where(arcs.head == found[network.head], network.head, arcs.head)
-    unmet = -net_inflow(network, arcs.flow)[exits]
-    if network.precision.keys() - {"cost"}:  # what floats leave over counts as balanced, not as unmet
-        unmet = unmet.only(abs(unmet) > abs(arcs.flow).largest() * Exact.of(1, 13))
+    unmet = _parted_unmet(network, arcs.flow, nodes.unmet)
     none = Exact(np.zeros_like(exits))
-    whole = NodeRecords(
-        np.append(nodes.node, exits),
-        nodes.potential,
-        Exact.joined([nodes.unmet - unmet.sums_by(entries, network.own_nodes), unmet]),
-        *(None if given is None else Exact.joined([given, none]) for given in nodes[3:]),
-    )
-    is_feasible = not whole.unmet.differs(ZERO).any()
+    is_feasible = not unmet.differs(ZERO).any()
     duals = _exit_duals(network, arcs, Exact.joined([nodes.potential, none]), is_feasible)
-    claim = replace(
-        claim,
-        arcs=arcs._replace(tail=tail, head=head),
-        nodes=whole._replace(potential=Exact.joined([nodes.potential, duals])),
-    )
+    further = (None if given is None else Exact.joined([given, none]) for given in nodes[3:])
+    whole = NodeRecords(np.append(nodes.node, exits), Exact.joined([nodes.potential, duals]), unmet, *further)
+    claim = replace(claim, arcs=arcs._replace(tail=tail, head=head), nodes=whole)
     if (cut := claim.bottleneck) is None:
         return claim
     is_inside = np.isin(entries, cut.nodes) != np.isin(np.arange(network.own_arcs, network.arcs), cut.arcs)
@@ -72,6 +64,17 @@ def with_exits(claim: Claim, network: Network, found: Integers) -> Claim:
 def net_inflow(network: Network, flow: Exact) -> Exact:
     """In a network that was read from tables, which have no MINET loops."""
     return flow.sums_by(network.head, network.nodes) - flow.sums_by(network.tail, network.nodes)
+
+
+def _parted_unmet(network: Network, flow: Exact, stated: Exact) -> Exact:
+    """An exit lacks what its arcs leave over, and its entry the rest."""
+    entries, exits = _halves(network)
+    lacking = -net_inflow(network, flow)[exits]
+    unmet = Exact.joined([stated - lacking.sums_by(entries, network.own_nodes), lacking])
+    if not network.precision.keys() - {"cost"}:
+        return unmet
+    is_noise = abs(unmet) < abs(flow).largest() * _FLOAT_NOISE
+    return unmet.only(~(is_noise & np.isin(np.arange(network.nodes), [entries, exits])))
 
 
 def _exit_duals(network: Network, arcs: ArcRecords, w: Exact, is_feasible: bool) -> Exact:
