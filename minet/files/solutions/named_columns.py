@@ -32,6 +32,8 @@ def named_columns(
     network = result.network
     node, tail, head = node_columns(network, spell, shown_names(network))
     amounts, duals = network.flow_places, 0 if result.phase_one_duals else network.cost_places
+    # Worked out a chunk at a time, unless some chunks might need Python ints and others not.
+    reduced_cost = result.reduced_cost if network.image is network else result.reduced_cost()
 
     def unless_unlimited(values: Integers, sign: int) -> Column:
         if not network.meaning.unlimited:
@@ -49,7 +51,7 @@ def named_columns(
         "lower": Column(network.lower, amounts),
         "capacity": Column(network.capacity, amounts, special=(UNLIMITED, nothing)),
         "cost": Column(network.cost, network.cost_places),
-        "reduced_cost": Column(result.reduced_cost, duals),
+        "reduced_cost": Column(reduced_cost, duals),
     }
     nodes = {
         "node": node,

@@ -78,16 +78,24 @@ def _parted_unmet(network: Network, flow: Exact, stated: Exact) -> Exact:
 
 
 def _exit_duals(network: Network, arcs: ArcRecords, w: Exact, is_feasible: bool) -> Exact:
-    """Each from one arc at the exit whose reduced cost the file tells. In `w` the exits have 0."""
-    telling = np.arange(network.own_arcs, network.arcs)
-    reduced = arcs.reduced_cost
-    if reduced is None:  # v hides a positive reduced cost; then a basic arc that leaves the exit tells
-        reduced = Exact(np.zeros(network.arcs, np.int64)) if arcs.v is None else -arcs.v
-        told = (network.tail >= network.own_nodes) & ((reduced < ZERO) | (arcs.state == BASIC))
-        telling[network.tail[told] - network.own_nodes] = np.flatnonzero(told)
-    cost = Exact(network.cost[telling], network.cost_places) if is_feasible else ZERO
-    gap = cost + w[network.tail[telling]] - w[network.head[telling]] - reduced[telling]
-    return gap.only(telling >= network.own_arcs) - gap.only(telling < network.own_arcs)
+    """From the reduced cost of the arc through each node. In `w` the exits have 0.
+
+    The guide's table has only v, which hides a positive reduced cost. Then each arc that leaves the exit
+    bounds its dual from below, and the bound is tight if one of them is basic or has a v.
+    """
+    nothing, through = Exact(np.zeros(network.arcs, np.int64)), slice(network.own_arcs, None)
+    reduced = arcs.reduced_cost or -(arcs.v or nothing)
+    cost = Exact(network.cost, network.cost_places) if is_feasible else nothing
+    gap = cost + w[network.tail] - w[network.head] - reduced
+    if arcs.reduced_cost:
+        return gap[through]
+    leaving = np.flatnonzero(network.tail >= network.own_nodes)
+    leaving = leaving[np.argsort((-gap[leaving]).digits)]
+    exits, highest = network.tail[leaving] - network.own_nodes, np.zeros(len(network.meaning.split), np.int64)
+    highest[exits] = leaving
+    is_tight = np.isin(np.arange(highest.size), exits[((reduced < ZERO) | (arcs.state == BASIC))[leaving]])
+    is_tight &= ~(reduced[through] < ZERO)
+    return gap[through].only(~is_tight) - gap[highest].only(is_tight)
 
 
 def _halves(network: Network) -> tuple[Integers, Integers]:

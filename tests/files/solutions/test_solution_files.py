@@ -7,6 +7,7 @@ from decimal import Decimal
 
 import pytest
 
+import minet
 from minet.errors import InputError
 from minet.files.solution_files import output_paths, table_chunks, write_result
 from minet.files.text import blocks as text
@@ -212,6 +213,14 @@ def test_a_solution_of_many_chunks_and_blocks(tmp_path, form):
     arcs = [(0, 1, 1, cost) for cost in range(20_000)]
     verdict = saved_verdict(solved(network_of(arcs, [-9, 9], cost_places=1)), tmp_path / form)
     assert verdict.message.endswith("at a cost of 3.6.")
+
+
+@pytest.mark.parametrize("form", [*FORMS, "plan.xlsx"])
+@pytest.mark.parametrize("cost", [[1, 10**30], [1 / 3, 1e-300], [1e308, 5e-324]])
+def test_numbers_beyond_64_bits_are_kept_in_full(tmp_path, form, cost):
+    problem = minet.Problem([0, 0], [1, 1], cost, [-2 / 3, 2 / 3], [1 / 7, INF] if cost[0] < 1 else None)
+    minet.solve(problem).write(tmp_path / form)
+    assert minet.check(problem, tmp_path / form).startswith("PROVEN OPTIMAL")
 
 
 @pytest.mark.parametrize("demand", [[], [0, 0]])
