@@ -53,15 +53,15 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     else:
         parser = _console_parser()
         options, rest = parser.parse_known_args(arguments)
-        if rest or (options.file is None and arguments):
+        others = [word for word in arguments if word != "--"]
+        if rest or (options.file is None and others):
             (likely,) = difflib.get_close_matches(options.file or "", _COMMANDS, n=1) or ["solve"]
             parser.error(
                 f'the console takes one file, and how to read it; did you mean "minet {likely} ..."?'
             )
-        others = list(arguments)
-        if options.file is not None:
+        if options.file in others:
             others.remove(options.file)
-        options.reading = "".join(f" {shlex.quote(word)}" for word in others if word != "--")
+        options.reading = "".join(f" {shlex.quote(word)}" for word in others)
     options.command = command
     return options
 
