@@ -12,12 +12,14 @@ import numpy as np
 from benchmarks.instances import random_network
 from benchmarks.measuring import Timed, figure, print_table, race, timed
 
+_IMPORTS = "import importlib.metadata, minet.networkx_backend, networkx"  # NetworkX needs the first itself
 _FUNCTIONS = nx.network_simplex, nx.min_cost_flow, nx.min_cost_flow_cost, nx.max_flow_min_cost
 
 
 def graphs(seed: int) -> Iterator[tuple[str, nx.DiGraph]]:
     rng = np.random.default_rng(seed)
     yield "transportation, 5 by 5", _transportation(rng, 5)
+    yield "transportation, 5 by 5, float costs", _transportation(rng, 5, unit=0.25)
     yield "transportation, 100 by 100", _transportation(rng, 100)
     *arcs, supply = (column.tolist() for column in random_network(rng, 1250, 8))
     graph = nx.DiGraph()
@@ -28,12 +30,12 @@ def graphs(seed: int) -> Iterator[tuple[str, nx.DiGraph]]:
     yield "random, 10,000 edges", graph
 
 
-def _transportation(rng: np.random.Generator, size: int) -> nx.DiGraph:
+def _transportation(rng: np.random.Generator, size: int, unit: float = 1) -> nx.DiGraph:
     amounts, graph = rng.integers(1, 10, (size, size)), nx.DiGraph()
     graph.add_nodes_from((k, {"demand": -int(amounts[k].sum())}) for k in range(size))
     graph.add_nodes_from((size + k, {"demand": int(amounts[:, k].sum())}) for k in range(size))
     costs = rng.integers(1, 100, (size, size))
-    graph.add_weighted_edges_from((i, size + j, int(cost)) for (i, j), cost in np.ndenumerate(costs))
+    graph.add_weighted_edges_from((i, size + j, int(cost) * unit) for (i, j), cost in np.ndenumerate(costs))
     return graph
 
 
@@ -70,6 +72,3 @@ def against_networkx(seed: int, runs: int) -> None:
     micro = {line.split()[-1]: line.split("|")[1] for line in report.stderr.splitlines()}
     ours, theirs = (int(micro[name]) / 1e6 for name in ("minet.networkx_backend", "networkx"))
     print(f"\nMINET adds {figure(ours)} s to the {figure(theirs)} s of import networkx.")
-
-
-_IMPORTS = "import typing, importlib, collections.abc, minet.networkx_backend, networkx"

@@ -15,6 +15,7 @@ import numpy as np
 
 from minet.errors import EntryError, InputError
 from minet.library.verbs import solve
+from minet.limits import UNLIMITED
 from minet.problem import Problem
 from minet.result import Status
 
@@ -175,7 +176,8 @@ def _solved(
             objective, flows = _solved(tail, head, *whole)
             flows = flows if amount == 1 else [kind(flow) / amount for flow in flows]
             return kind(objective) / (price * amount), flows
-    problem = Problem(tail, head, cost, demand, capacity)
+    limits = [UNLIMITED if limit == math.inf else limit for limit in capacity]  # so ints stay among ints
+    problem = Problem(tail, head, cost, demand, limits)
     if problem._network.balance:  # MINET would leave spare supply unused
         raise nx.NetworkXUnfeasible("total node demand is not zero")
     solution = solve(problem)
