@@ -1,4 +1,7 @@
-"""Solution files. The name's ending picks the form that is written, and the content the form that is read."""
+"""Solution files. The name's ending picks the form that is written, and the content the form that is read.
+
+Each function loads the forms itself, so that a run which saves nothing does not wait for them.
+"""
 
 import os
 import re
@@ -8,13 +11,6 @@ from typing import TYPE_CHECKING, Any
 
 from minet.errors import InputError
 from minet.files.sheets.headings import key
-from minet.files.solutions.as_csv import csv_bytes, read_csv
-from minet.files.solutions.as_json import json_bytes, read_json
-from minet.files.solutions.as_table import read_table, table_bytes
-from minet.files.solutions.as_workbook import refuse_too_many_rows, workbook_bytes
-from minet.files.solutions.claim_builder import NODE_FIELDS, ClaimBuilder
-from minet.files.solutions.from_cells import read_cells
-from minet.files.solutions.named_columns import column_values, named_columns, prices
 from minet.files.text.atomic import refuse_clashes, write_files
 from minet.files.text.blocks import Block, Text, open_text
 from minet.files.text.paths import WORKBOOK_ENDINGS, FilePath, ending, node_file
@@ -46,6 +42,8 @@ def output_paths(path: FilePath, protect: Iterable[FilePath] = ()) -> list[Path]
 def refuse_unfit(path: FilePath, network: Network) -> None:
     """Raise InputError if it is clear before solving that the form cannot hold the solution."""
     if ending(Path(path)) == ".xlsx":
+        from minet.files.solutions.as_workbook import refuse_too_many_rows
+
         refuse_too_many_rows(max(network.arcs, network.own_nodes))
 
 
@@ -60,24 +58,29 @@ def write_result(
 
     `sensitivity`, of all arcs, adds its columns to a form that holds them.
     """
+    from minet.files.solutions import as_csv, as_json, as_table, as_workbook
+    from minet.files.solutions.named_columns import prices
+
     paths = output_paths(path, protect)
     form, further = ending(paths[0]), prices(result.network, sensitivity)
     contents: Iterable[Iterable[bytes]]
     if form == ".csv":
-        contents = csv_bytes(result, *further)
+        contents = as_csv.csv_bytes(result, *further)
     elif form == ".json":
-        contents = [json_bytes(result, *further)]
+        contents = [as_json.json_bytes(result, *further)]
     elif form == ".xlsx":
-        contents = [[workbook_bytes(result, *further)]]
+        contents = [[as_workbook.workbook_bytes(result, *further)]]
     elif form in picture.ENDINGS:
         contents = [[picture.plan_picture(result, form)]]
     else:
-        contents = [table_bytes(result)]
+        contents = [as_table.table_bytes(result)]
     return write_files(dict(zip(paths, contents, strict=True)))
 
 
 def column_tables(result: Result) -> tuple[dict[str, Any], dict[str, Any]]:
     """The columns of the two CSV files: text in lists, and numbers in new arrays."""
+    from minet.files.solutions.named_columns import column_values, named_columns
+
     network = result.network
     arcs, nodes = named_columns(result, str, nothing="")
     return (
@@ -88,11 +91,16 @@ def column_tables(result: Result) -> tuple[dict[str, Any], dict[str, Any]]:
 
 def table_chunks(result: Result, headings: bool) -> Iterator[str]:
     """The table in chunks of whole lines, safe to show on a terminal."""
+    from minet.files.solutions.as_table import table_bytes
+
     return (chunk.decode() for chunk in table_bytes(result, headings))
 
 
 def read_claim(path: FilePath, network: Network) -> Claim:
     """What a solution file says about this network. A file that is no solution at all raises InputError."""
+    from minet.files.solutions import as_csv, as_json, as_table, from_cells
+    from minet.files.solutions.claim_builder import ClaimBuilder
+
     if ending(Path(path)) in picture.ENDINGS:
         raise InputError(
             f"{os.fspath(path)!r} names a picture, which cannot be checked; save the solution as .csv"
@@ -101,19 +109,21 @@ def read_claim(path: FilePath, network: Network) -> Claim:
     with open_text(path) as text:
         form = "workbook" if text.is_workbook else _form_of(text)
         if form == "json":
-            return read_json(text, builder)
+            return as_json.read_json(text, builder)
         if form == "table":
-            read_table(text, builder)
+            as_table.read_table(text, builder)
             return builder.claim(loops_return=True)
         if form == "workbook":
-            read_cells(text, builder.arcs, builder.nodes)
+            from_cells.read_cells(text, builder.arcs, builder.nodes)
             return builder.claim()
         if os.fspath(path) == "-":
             raise text.error(None, "a solution in CSV is two files, so it cannot come from standard input")
-        return read_csv(text, Path(path), network)
+        return as_csv.read_csv(text, Path(path), network)
 
 
 def _form_of(text: Text) -> str:
+    from minet.files.solutions.claim_builder import NODE_FIELDS
+
     top = next(text, Block(b"", 1))
     text.put_back(top)
     for line in top.data.split(b"\n", _TOP_LINES)[:-1]:

@@ -51,7 +51,8 @@ def dimacs_text(network: Network) -> Iterator[bytes]:
         """No limit is written as a negative number below the lower bound: -1 where that will do."""
         lower = network.lower[rows].astype(np.int64 if places <= 18 and network.image is network else object)
         minus_one = np.array(-(10**places), lower.dtype)
-        below = np.where(lower > minus_one, minus_one, lower - 1)
+        # A long number is rounded when it is read, so it must differ in more than its last digit.
+        below = np.where(lower > minus_one, minus_one, 2 * lower if lower.dtype == object else lower - 1)
         return np.where(network.capacity[rows] == UNLIMITED, below, network.capacity[rows])
 
     ends = Column(network.tail, offset=first), Column(network.head, offset=first)
@@ -122,9 +123,8 @@ def _comments(network: Network, comment: str, first: int) -> Iterator[bytes]:
 def _whole(values: Integers, places: int, what: str) -> Column:
     """The values as a column of a MINET file."""
     if places:
-        fractional = (values % np.array(10**places, None if places < 19 else object) != 0) & (
-            values != UNLIMITED
-        )
+        unit = np.array(10**places, np.int64 if places <= 18 else object)
+        fractional = (values % unit != 0) & (values != UNLIMITED)
         for index in np.flatnonzero(fractional)[:1]:
             found = f"{what} {index + 1} is {decimal_text(values[index], places)}"
             raise InputError(f"a MINET file cannot hold decimals, and {found}; write DIMACS or CSV")

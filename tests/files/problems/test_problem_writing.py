@@ -104,6 +104,11 @@ def test_what_a_format_cannot_hold_is_refused(tmp_path, content, name, reason):
     assert [path.name for path in tmp_path.iterdir()] == ["problem"]
 
 
+def test_no_limit_stays_so_above_a_lower_bound_that_is_a_float(tmp_path):
+    network = read(tmp_path, "p min 2 2\na 1 2 -2.3333333333333335 inf 1\na 2 1 1e-40 inf 1\n")
+    assert arcs_of(read_network(*write_network(network, tmp_path / "out.min"))) == arcs_of(network)
+
+
 def test_names_become_comments(tmp_path):
     (path,) = write_network(read(tmp_path, 'from,to,cost\nGyőr,"a\nb",1\n'), tmp_path / "out.min")
     assert path.read_bytes().decode() == "c node 1: Győr\nc node 2: a\\nb\np min 2 1\na 1 2 0 -1 1\n"
