@@ -5,6 +5,7 @@ from functools import partial
 from typing import Optional
 
 from minet.console import prompts
+from minet.console.actions import Words
 from minet.console.answers import changes_from, first_word, nearest, path_from
 from minet.console.loading import Loader
 from minet.console.output import describe
@@ -12,7 +13,6 @@ from minet.console.progress import RunDisplay
 from minet.console.prompts import Question
 from minet.console.screen import YES_OR_NO, Screen
 from minet.console.source import source_from
-from minet.console.vocabulary import Words
 from minet.console.workspace import Workspace, is_same
 from minet.engine import solver
 from minet.errors import InputError
@@ -203,6 +203,7 @@ class Dialogue:
         self._retry = self._ask_selection
         screen.say("")
         screen.write_table(solution_files.table_chunks(self._workspace.last_result(), headings=True))
+        self._words.tell_if_stale()
         return self._selections.get(answer, self._finish_run)
 
     def _finish_run(self) -> Step:

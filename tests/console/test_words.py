@@ -92,6 +92,7 @@ def test_plan_needs_a_run_and_says_when_it_is_out_of_date():
     assert "no solution yet" in early
     assert fresh.endswith("Total 37\n") and undone == fresh
     assert stale.startswith(fresh) and "has changed since" in stale
+    assert "has changed since" in reply("small", 3, "set 1 3 cost=9", "y", "")
 
 
 def test_show_gives_data_before_a_run_and_flows_and_worth_after_it():

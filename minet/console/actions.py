@@ -49,8 +49,12 @@ class Words:
             preload("minet.report.picture.painting")
         if not self._write(files, lambda: solution_files.write_result(result, path, protect=inputs)):
             return False
-        self._screen.explain(*[_STALE] * (not self._workspace.fresh_result))
+        self.tell_if_stale()
         return True
+
+    def tell_if_stale(self) -> None:
+        if not self._workspace.fresh_result:
+            self._screen.explain(_STALE)
 
     def completions(self, line: str, settings: bool) -> tuple[int, Iterable[str] | None]:
         if saving := re.match(r"(?i)\s*save\s+(problem\s+)?", line):
@@ -84,7 +88,9 @@ class Words:
             )
         plan = Plan(self._workspace.last_result())
         self._screen.write_table(in_chunks(plan.lines()))
-        self._screen.explain(*filter(None, [plan.caution, _STALE * (not self._workspace.fresh_result)]))
+        if plan.caution:  # last, so that the pager does not carry it out of sight
+            self._screen.explain(plan.caution)
+        self.tell_if_stale()
 
     def _show(self, rest: str) -> None:
         if not rest:
