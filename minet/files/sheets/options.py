@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import Path
+from os import PathLike
 from typing import NamedTuple
 
 from minet.errors import InputError
@@ -50,7 +50,7 @@ class NodeSources(NamedTuple):
 
     given: object  # a path, a frame or None
     ask: Callable[[], str | None] | None
-    beside: Path | None  # a file that exists
+    beside: PathLike[str] | None  # a file that exists
 
 
 class NodeFileError(InputError):
