@@ -81,7 +81,8 @@ def _draw_times(axes: "Axes", runs: Sequence[Run]) -> None:
     unit, per_second = ("s", 1) if max(run.seconds for run in runs) >= 1 else ("ms", 1000)
     times = [run.seconds * per_second for run in runs]
     rows = range(len(runs))
-    bars = axes.barh(rows, times, color=[f"C{row}" for row in rows])
+    stripes = [["", "||", "...."][row // 10 % 3] for row in rows]  # like the dashes of their curves
+    bars = axes.barh(rows, times, color=[f"C{row}" for row in rows], hatch=stripes, edgecolor="white")
     best = fastest(runs)
     labels = [
         f"{format(time, '#.3g').rstrip('.')} {unit}{_remark(run, best)}"
