@@ -57,7 +57,7 @@ def network_of(fields: dict[str, Any], given: Mapping[str, Given], like: Network
         if np.array_equal(fields[name], old := getattr(like and like.image, name)):
             fields[name] = old
     image = checked_network(fields)
-    is_plain = costs.is_same and flows.is_same and not costs.precision
+    is_plain = costs.is_same and flows.is_same and not (costs.precision or flows.precision)
     return image if is_plain else WideNetwork.of(image, given, costs, flows)
 
 

@@ -23,7 +23,7 @@ _DEAR = 1000  # times the average cost of a unit
 def eased(network: WideNetwork, result: Result, run: Run) -> Network | None:
     """The image with the nearest requirements that avoid the trouble, if there is any and they exist."""
     image = result.network
-    if not network.has_rounded_amounts or result.status in (Status.UNBOUNDED, Status.STOPPED):
+    if not network.has_float_amounts or result.status in (Status.UNBOUNDED, Status.STOPPED):
         return None
     dearest = image.path_cost // (image.nodes + 1) if network.ceiling == UNLIMITED else math.inf
     if result.status is Status.OPTIMAL and dearest * image.volume <= _DEAR * result.objective:

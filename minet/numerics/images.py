@@ -13,7 +13,7 @@ import numpy as np
 from minet.compiling.jit import kernel
 from minet.errors import EntryError
 from minet.limits import MAX_PATH_COST, UNLIMITED
-from minet.network import Integers
+from minet.network import Integers, exact_sum
 from minet.numerics.arrays import Given
 from minet.numerics.digits import Decimals, Numbers
 from minet.numerics.floats import DOUBLE, Floats
@@ -78,38 +78,45 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
         _refuse_too_large(given)
     precision = {name: doubt for name, column in given.items() if (doubt := column.doubt())}
     needed = {name: column.needed_places() for name, column in given.items()}
-    places = max(needed.values())
-    if precision or places > max(_finest(stated, UNLIMITED), 0):
-        limits = capacity.estimates()[~capacity.is_unlimited()] if capacity else _NONE
+    places, balances = max(needed.values()), abs(supplied - demanded) < BALANCED * total
+    fits = not flow and places <= max(_finest(stated, UNLIMITED), 0)
+    fits = fits and all(isinstance(column, Decimals) and not column.inexact for column in given.values())
+    if fits:
+        units = demand.units(places, UNLIMITED)
+        fits = not ("demand" in precision and balances and exact_sum(units))
+    if not fits:
         if lower or capacity:
-            floors = lower.estimates() if lower else _NONE
-            total += float(floors.sum(where=floors > 0) - limits.sum(where=limits < 0))
-            total = total or float(min(limits.min(where=limits > 0, initial=1), 1))
-            depth = 2 * max(total, flow)
-            circling = min(float(np.clip(limits, 0, UNLIMITED).sum()), 100 * total) * may_circle
-            total += circling - float(np.clip(floors, -depth, 0).sum())
+            total, depth = _with_bounds(total, lower, capacity, may_circle, flow)
         places = max(_finest(max(total, flow), ROUNDED_TOTAL), 0)
         precision = {name: DOUBLE for name in given if needed[name] > places} | precision
-    fields: dict[str, Any] = {"flow_places": places}
-    if "demand" in precision:
-        fields["demand"] = np.empty(demand.size, np.int64)
-        _round(demand.estimates(), 10.0**places, is_balanced(supplied, demanded), fields["demand"])
-    else:
-        fields["demand"] = demand.units(places, UNLIMITED)
-    is_same, deepest = not precision, int(min(depth * 10.0**places, UNLIMITED))
+        if "demand" in precision:
+            units = np.empty(demand.size, np.int64)
+            _round(demand.estimates(), 10.0**places, balances, units)
+        else:
+            units = demand.units(places, UNLIMITED)
+    fields: dict[str, Any] = {"flow_places": places, "demand": units}
     if lower:
-        fields["lower"] = lower.units(places, deepest)
-        is_same = is_same and fields["lower"].min(initial=0) > -deepest
+        fields["lower"] = lower.units(places, int(min(depth * 10.0**places, UNLIMITED)))
+    is_same = fits
     if capacity:
         most, unlimited = -capacity.negated().units(places, UNLIMITED), capacity.is_unlimited()
-        is_same = is_same and not ((most == UNLIMITED) & ~unlimited).any()
+        is_same = fits and not ((most == UNLIMITED) & ~unlimited).any()
         fields["capacity"] = most = np.where(unlimited, UNLIMITED, most)
-        _refuse_crossed(capacity, lower, most, fields.get("lower", 0), bool(precision))
-    return Image(fields, precision, bool(is_same))
+        _refuse_crossed(capacity, lower, most, fields.get("lower", 0), not fits)
+    return Image(fields, precision, is_same)
 
 
-def is_balanced(supplied: float, demanded: float) -> bool:
-    return abs(supplied - demanded) < BALANCED * max(supplied, demanded)
+def _with_bounds(
+    total: float, lower: Given | None, capacity: Given | None, may_circle: bool, flow: float
+) -> tuple[float, float]:
+    """The amount that the units must hold, and how far below 0 a lower bound need be."""
+    floors = lower.estimates() if lower else _NONE
+    limits = capacity.estimates()[~capacity.is_unlimited()] if capacity else _NONE
+    total += float(floors.sum(where=floors > 0) - limits.sum(where=limits < 0))
+    total = total or float(limits.min(where=limits > 0, initial=1))
+    circling = min(float(np.clip(limits, 0, UNLIMITED).sum()), 100 * total) * may_circle
+    depth = 2 * max(total, flow)
+    return total + circling - float(np.clip(floors, -depth, 0).sum()), depth
 
 
 def _finest(total: float, limit: float) -> int:

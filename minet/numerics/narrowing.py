@@ -49,7 +49,7 @@ def _narrowed(result: WideResult, cost: Integers, places: int) -> Result:
     potential = (
         potential.astype(np.int64) if np.abs(potential).max(initial=0) <= MAX_PATH_COST else first.potential
     )
-    noise = int(1e-13 * network.volume) * result.network.has_rounded_amounts
+    noise = int(1e-13 * network.volume) * result.network.has_float_amounts
     flow = np.where(first.flow - network.lower <= noise, network.lower, first.flow)
     flow = np.where(
         (network.capacity != UNLIMITED) & (network.capacity - first.flow <= noise), network.capacity, flow

@@ -94,7 +94,7 @@ def refined(network: WideNetwork, first: Result, run: Run) -> tuple[Result, Numb
 
 def _sure(network: WideNetwork, flow: Integers) -> Numbers:
     """The least that the sizes of the flows can be, once they are clipped to the bounds as given."""
-    return np.asarray(np.maximum(np.abs(flow) - network.has_rounded_amounts, 0))
+    return np.asarray(np.maximum(np.abs(flow) - network.has_float_amounts, 0))
 
 
 def _in_doubt(network: WideNetwork, first: Result, result: Result, reach: int) -> Integers:

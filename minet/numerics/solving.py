@@ -51,7 +51,7 @@ def solve(
             _refuse_circling(network, result)
             return runs.ended(result, duals)
         except FlowOverflow:
-            if not (network.has_rounded_amounts and image.flow_places):
+            if not (network.has_float_amounts and image.flow_places):
                 raise
             given = {name: column for name, column in network.given.items() if name != "cost"}
             image = replace(image, **amount_image(given, True, UNLIMITED / 10**image.flow_places).fields)
@@ -124,7 +124,9 @@ class _Runs(Watcher):
                 seconds=sum(run.seconds for run in done),
                 priced=sum(run.priced for run in done),
             )
-        wide = WideResult(self._network, result, duals)
+        is_moved = result.network is not self._network.image
+        network = self._network.labelled(has_exact_amounts=False) if is_moved else self._network
+        wide = WideResult(network, result, duals)
         if self._is_watched:
             has_ended = result.status in (Status.OPTIMAL, Status.INFEASIBLE)
             for phase in wide.phases[self._phases_told : None if has_ended else -1]:

@@ -25,7 +25,7 @@ class WideNetwork(Network):
     ceiling: int  # a cost of this size in the image stands for a larger one
     has_exact_costs: bool  # in the image too
     has_exact_amounts: bool
-    has_rounded_amounts: bool  # and not only clipped ones
+    has_float_amounts: bool  # so that they may be rounded
     _image: Network
 
     @classmethod
@@ -35,7 +35,7 @@ class WideNetwork(Network):
             del fields[name]
         fields.pop("rounding", None)
         fields.update(_image=image, given=given, ceiling=costs.ceiling)
-        fields.update(has_exact_costs=costs.is_same, has_rounded_amounts=bool(amounts.precision))
+        fields.update(has_exact_costs=costs.is_same, has_float_amounts=bool(amounts.precision))
         fields["has_exact_amounts"] = amounts.is_same
         fields["precision"] = costs.precision | amounts.precision
         fields["cost_places"] = max(image.cost_places, given["cost"].needed_places())
@@ -62,14 +62,14 @@ class WideNetwork(Network):
     def arcs(self) -> int:
         return self._image.arcs
 
-    @cached_property
-    def rounding(self) -> str | None:
+    @property
+    def rounding(self) -> str | None:  # type: ignore[override]
         sentences = []
         if "cost" in self.precision and not self.has_exact_costs:
             sentences.append(
                 "Costs were rounded: the total is within 1e-12 of the least, as a share of its terms."
             )
-        if self.has_rounded_amounts:
+        if self.has_float_amounts and not self.has_exact_amounts:
             sentences.append("Amounts were rounded: each balance holds to within 1e-12 of the total.")
         if self.imbalance * 10.0**self._image.flow_places > 1e-13 * self._image.volume:
             sentences.append(
@@ -86,7 +86,7 @@ class WideNetwork(Network):
 
     def raised(self, image: Network) -> Integers:
         """The arcs whose lower bounds lie deeper than in this image."""
-        if self.has_exact_amounts or "lower" not in self.given:
+        if "lower" not in self.given:
             return np.zeros(0, np.int64)
         lower = self.given["lower"].estimates() * 10.0**image.flow_places
         return np.flatnonzero(lower < np.minimum(image.lower, 0) * 1.000001)
@@ -141,7 +141,7 @@ class WideResult(Result):
 
     @cached_property
     def flow(self) -> Numbers:  # type: ignore[override]
-        if not self.network.has_rounded_amounts:
+        if not self.network.has_float_amounts:
             return self._image.flow
         arcs, flow = self._may_carry, np.zeros(self.network.arcs, object)
         flow[arcs] = self._flows(arcs)
