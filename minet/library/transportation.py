@@ -3,12 +3,14 @@
 import warnings
 from collections.abc import Callable, Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from minet.errors import EntryError, InputError
 from minet.files.sheets.frames import is_frame
+from minet.library.float_matrix import float_matrix
 from minet.library.labels import Labels, is_text, labels_of, node_names, positions
 from minet.network import Integers
 from minet.numerics.arrays import Column, Given, merged, number_column
@@ -42,23 +44,24 @@ def transport(supply: Column, demand: Column, cost: Any) -> Problem:
     row. Where amounts and a frame both have text labels, they are matched by those. Solution.plan() returns
     the flow as a matrix.
     """
+    if network := float_matrix(supply, demand, cost):
+        return Problem._of(network, _origin(cost.shape, None))
     supplies, demands, entries = _amounts("supply", supply), _amounts("demand", demand), _entries(cost)
     rows, columns = shape = supplies.size, demands.size
-    fields: dict[str, Any] = {}
     places: list[Any] = [slice(rows), slice(rows, None)]
-    if not (type(supply) is type(demand) is type(cost) is np.ndarray):
-        given = labels_of(supply), labels_of(demand)
-        if (found := positions("supply", given[0], entries.rows)) is not None:
-            places[0] = found
-        if (found := positions("demand", given[1], entries.columns)) is not None:
-            places[1] = found + rows
-        if entries.shape == shape:
-            fields["names"] = node_names(entries.rows or given[0], entries.columns or given[1], shape)
+    given = labels_of(supply), labels_of(demand)
+    if (found := positions("supply", given[0], entries.rows)) is not None:
+        places[0] = found
+    if (found := positions("demand", given[1], entries.columns)) is not None:
+        places[1] = found + rows
     if entries.shape != shape:
         raise InputError(
             f"cost has the shape {entries.shape}, expected {shape}: a row per supply and a column per demand"
         )
     entries, costs = _routes(entries)
+    fields: dict[str, Any] = {
+        "names": node_names(entries.rows or given[0], entries.columns or given[1], shape)
+    }
     if entries.cells is None:
         fields["shape"] = shape
     else:
@@ -70,7 +73,12 @@ def transport(supply: Column, demand: Column, cost: Any) -> Problem:
         name, place = ("supply", places[0]) if error.index < rows else ("demand", places[1])
         index = int((np.arange(rows + columns)[place] == error.index).argmax())
         raise EntryError(name, index, error.cause.removeprefix("-")) from None
-    return Problem._of(network, Origin((), Matrix(shape, entries.sparse_type)))
+    return Problem._of(network, _origin(shape, entries.sparse_type))
+
+
+@lru_cache
+def _origin(shape: tuple[int, int], sparse_type: Callable[..., Any] | None) -> Origin:
+    return Origin(matrix=Matrix(shape, sparse_type))
 
 
 def _amounts(name: str, values: Column) -> Given:

@@ -133,8 +133,10 @@ def _from_floats(name: str, array: Numbers) -> Given:
         index = int(np.isfinite(values).argmin())
         _refuse(name, index, str(array[index]))
     column = as_typed(floats)
-    if name == "capacity" and isinstance(column, Decimals) and not isinstance(column.places, int):
-        column.digits[floats.is_unlimited()], column.places[floats.is_unlimited()] = UNLIMITED, 0
+    if name == "capacity" and isinstance(column, Decimals) and floats.most >= UNLIMITED:
+        places, unlimited = np.broadcast_to(column.places, column.size), floats.is_unlimited()
+        column.digits[unlimited] = UNLIMITED
+        return column._replace(places=np.where(unlimited, 0, places))
     return column
 
 

@@ -58,13 +58,15 @@ class Decimals(NamedTuple):
 
     def needed_places(self) -> int:
         """The fewest decimal places that hold every number."""
-        places = int(np.max(self.places, initial=0))
+        places = max(self.places, 0) if isinstance(self.places, int) else int(self.places.max(initial=0))
         while places and not self._has_digits_beyond(places - 1):
             places -= 1
         return places
 
     def estimates(self) -> Numbers:
         """The numbers as floats, nearly. None is taken for larger than about 1e300."""
+        if isinstance(self.places, int) and 0 <= self.places < 300 and self.digits.dtype != object:
+            return self.digits * 10.0**-self.places
         digits = np.clip(self.digits, -(10**300), 10**300) if self.digits.dtype == object else self.digits
         powers = _FLOAT_POWERS.take(self._shift(323, ALL), mode="clip")
         with np.errstate(over="ignore"):
@@ -77,6 +79,8 @@ class Decimals(NamedTuple):
         """The numbers in units of 10**-places, rounded down, and clipped at plus and minus the limit."""
         if self.digits.dtype == object:
             return np.clip(self.exact(ALL, places), -limit, limit).astype(np.int64)
+        if limit == UNLIMITED and isinstance(self.places, int) and self.places == places:
+            return self.digits
         units, rooms = np.empty(self.size, np.int64), np.append(limit // _POWERS, 0)
         for start in range(0, self.size, _CHUNK):
             chunk = slice(start, start + _CHUNK)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from minet.compiling.jit import kernel
+from minet.compiling.jit import compiled, kernel
 from minet.limits import UNLIMITED
 from minet.network import Integers
 from minet.numerics.digits import Decimals, Numbers, Which
@@ -27,12 +27,13 @@ class Floats(NamedTuple):
     least: float
     most: float
     tiniest: float  # the least size other than 0
+    is_long: bool  # for certain; floats of extreme sizes are not looked at
 
     @classmethod
     def of(cls, values: Numbers, precision: float) -> "Floats":
         """It takes over the array. `most` is NaN if an entry is not finite."""
-        values.setflags(write=False)
-        return cls(values, precision, *_extent(values))
+        values.setflags(False)
+        return cls(values, precision, *_extent(values, precision))
 
     @property
     def size(self) -> int:
@@ -70,7 +71,7 @@ class Floats(NamedTuple):
         mantissa, exponent = np.frexp(values)
         twos = np.maximum(exponent + (places - 53), 0).astype(object)
         exact: Numbers = (mantissa * 2.0**53).astype(np.int64).astype(object) * 5**places << twos
-        digits, own, _ = _shortened(values, DOUBLE, gives_up=False)
+        digits, own = _shortened(values, DOUBLE)
         short = (own != _LONG).nonzero()[0]
         exact[short] = Decimals(digits, own).exact(short, places)
         return exact
@@ -86,9 +87,9 @@ class Floats(NamedTuple):
 
 def as_typed(column: Floats) -> Decimals | Floats:
     """Decimals, if every float is whole or has at most 13 digits (a float32, 6), or is a mark."""
-    digits, places, most = _shortened(column.values, column.precision, gives_up=True)
-    if most == _LONG:
+    if column.is_long:
         return column
+    digits, places = _shortened(column.values, column.precision)
     if (odd := (places == _LONG).nonzero()[0]).size:  # too large or too small for the kernel to tell
         kind = np.float32 if column.precision == SINGLE else np.float64
         distinct = np.unique(column.values[odd])
@@ -101,40 +102,58 @@ def as_typed(column: Floats) -> Decimals | Floats:
                 return column
             printed.append((int(whole + fraction), len(fraction) - int(exponent)))
         digits[odd], places[odd] = np.array(printed)[distinct.searchsorted(column.values[odd])].T
-    return Decimals(digits, places if most or odd.size else 0, False, 0)
+    is_uniform = places.size and (places == places[0]).all()
+    return Decimals(digits, int(places[0]) if is_uniform else places, False, 0)
 
 
-def _shortened(values: Numbers, precision: float, gives_up: bool) -> tuple[Integers, NDArray[np.int16], int]:
+def _shortened(values: Numbers, precision: float) -> tuple[Integers, NDArray[np.int16]]:
     values.setflags(write=False)
     digits, places = np.empty(values.size, np.int64), np.empty(values.size, np.int16)
-    return digits, places, _shorten(values, precision, gives_up, digits, places)
+    _shorten(values, precision, digits, places)
+    return digits, places
+
+
+@compiled
+def _is_extreme(value: float, precision: float) -> bool:
+    return abs(value) > 2 / precision or 0 < abs(value) < 1e-9
+
+
+@compiled
+def _places(value: float, precision: float, likely: int) -> int:
+    """At how many decimal places the float is short, or _LONG."""
+    for attempt in range(-1, _TENS.size):
+        count = likely if attempt < 0 else attempt
+        digits = np.rint(value * _TENS[count])
+        back = digits / _TENS[count]
+        is_same = back == value or (precision == SINGLE and count > 0 and np.float32(back) == value)
+        if is_same and (abs(digits) < (1e6 if precision == SINGLE else 1e13) or not count):
+            return count
+    return _LONG
 
 
 @kernel
-def _shorten(values: Numbers, precision: float, gives_up: bool, digits: Integers, places: Any) -> int:
-    """Find the short decimals. Returns the most places that one needs, or _LONG at the first that is none."""
-    longest, most = 1e6 if precision == SINGLE else 1e13, 0
+def _shorten(values: Numbers, precision: float, digits: Integers, places: Numbers) -> None:
+    most = 0
     for index in range(values.size):
         value = values[index]
-        digits[index], places[index] = 0, _LONG
-        if abs(value) > 2 / precision or 0 < abs(value) < 1e-9:
-            continue
-        for attempt in range(-1, _TENS.size):  # the places of the numbers before it will mostly do
-            count = most if attempt < 0 else attempt
-            scaled = np.rint(value * _TENS[count])
-            back = scaled / _TENS[count]
-            is_same = back == value or (precision == SINGLE and count > 0 and np.float32(back) == value)
-            if is_same and (abs(scaled) < longest or not count):
-                digits[index], places[index], most = scaled, count, max(most, count)
-                break
-        if gives_up and places[index] == _LONG:
-            return _LONG
-    return most
+        count = _LONG if _is_extreme(value, precision) else _places(value, precision, most)
+        digits[index] = 0 if count == _LONG else np.rint(value * _TENS[count])
+        places[index], most = count, max(most, count)
+    for index in range(values.size):  # the same places for all, as far as they allow it
+        if 0 <= places[index] < most and abs(values[index]) * _TENS[most] < 1e18:
+            digits[index] *= int(_TENS[most - places[index]]) if digits[index] else 0
+            places[index] = most
 
 
 @kernel
-def _extent(values: Numbers) -> tuple[float, float, float]:
-    """It compares the bits of the sizes, which are in the same order, since that can be vectorised."""
+def _extent(values: Numbers, precision: float) -> tuple[float, float, float, bool]:
+    count = 0
+    for value in values:
+        if not _is_extreme(value, precision):
+            count = _places(value, precision, count)
+        if count == _LONG:
+            break
+    # The bits of the sizes are in the same order as the sizes, and comparing those can be vectorised.
     gain = loss = 0
     tiniest = UNLIMITED
     for index in range(values.size):
@@ -143,8 +162,8 @@ def _extent(values: Numbers) -> tuple[float, float, float]:
         gain, loss = max(gain, size if bits < 0 else 0), max(loss, bits)
         tiniest = min(tiniest, size if size else UNLIMITED)
     least, most = -np.int64(gain).view(np.float64), np.int64(loss).view(np.float64)
-    is_finite = least > -np.inf and most < np.inf
-    return least, most if is_finite else np.nan, np.int64(tiniest).view(np.float64) if gain or loss else 1.0
+    most = most if least > -np.inf and most < np.inf else np.nan
+    return least, most, np.int64(tiniest).view(np.float64) if gain or loss else 1.0, count == _LONG
 
 
 @kernel

@@ -22,7 +22,7 @@ BALANCED = 1e-6  # totals of inexact requirements that differ by less than this 
 ROUNDED_TOTAL = 2**60  # rounded amounts add up to less
 
 _MOST_PLACES = 290  # keeps the factors within the range of floats
-_FAR_BELOW = 2.0**-20
+FAR_BELOW = 2.0**-20
 _NONE = np.zeros(0)
 
 
@@ -45,17 +45,17 @@ def cost_image(cost: Given, nodes: int) -> Image:
     else:
         least, tiniest = float(values.min(initial=0)), 0
         top = max(float(values.max(initial=0)), -least)
-        if not cost.inexact and needed <= _finest(_dearest_path(values, top, nodes, needed), MAX_PATH_COST):
+        if not cost.inexact and needed <= finest(_dearest_path(values, top, nodes, needed), MAX_PATH_COST):
             return Image({"cost": cost.units(needed, UNLIMITED), "cost_places": needed}, doubts, True)
     enough, gap, ceiling = min(nodes, cost.size / 2), 4 * (nodes + 1), top
-    while tiniest * gap < (level := min(ceiling, 1e300) * _FAR_BELOW):
+    while tiniest * gap < (level := min(ceiling, 1e300) * FAR_BELOW):
         is_low = values < level
         below = max(float(values.max(where=is_low, initial=0)), -least)
         if not 0 < below * gap < level or np.count_nonzero(is_low) < enough:
             break
         ceiling = below * gap
-    places = min(_finest(ceiling, limit), needed)
-    if not doubts and places < needed <= _finest(-least, limit):
+    places = min(finest(ceiling, limit), needed)
+    if not doubts and places < needed <= finest(-least, limit):
         fitting = np.count_nonzero(values < limit / 10.0**needed)
         places = needed if fitting >= enough else places  # an exact image needs no second round
     if ceiling < top:
@@ -71,15 +71,16 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
     A capacity that they cannot hold becomes unlimited, and a lower bound far below 0 is raised. That changes
     nothing unless flow circles up to them.
     """
+    if all(column.is_plain() for column in given.values()):
+        return Image({name: column[0] for name, column in given.items()}, {}, True)
     demand, lower, capacity = given["demand"], given.get("lower"), given.get("capacity")
-    supplied, demanded = _totals(demand.estimates())
-    total, depth = max(supplied, demanded), math.inf
+    (total, balances), depth = totalled(demand.estimates()), math.inf
     if (stated := total + (float(lower.sizes().sum()) if lower else 0)) >= UNLIMITED:
         _refuse_too_large(given)
     precision = {name: doubt for name, column in given.items() if (doubt := column.doubt())}
     needed = {name: column.needed_places() for name, column in given.items()}
-    places, balances = max(needed.values()), abs(supplied - demanded) < BALANCED * total
-    fits = not flow and places <= max(_finest(stated, UNLIMITED), 0)
+    places = max(needed.values())
+    fits = not flow and places <= max(finest(stated, UNLIMITED), 0)
     fits = fits and all(isinstance(column, Decimals) and not column.inexact for column in given.values())
     if fits:
         units = demand.units(places, UNLIMITED)
@@ -87,11 +88,11 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
     if not fits:
         if lower or capacity:
             total, depth = _with_bounds(total, lower, capacity, may_circle, flow)
-        places = max(_finest(max(total, flow), ROUNDED_TOTAL), 0)
+        places = max(finest(max(total, flow), ROUNDED_TOTAL), 0)
         precision = {name: DOUBLE for name in given if needed[name] > places} | precision
         if "demand" in precision:
             units = np.empty(demand.size, np.int64)
-            _round(demand.estimates(), 10.0**places, balances, units)
+            round_demand(demand.estimates(), 10.0**places, balances, units)
         else:
             units = demand.units(places, UNLIMITED)
     fields: dict[str, Any] = {"flow_places": places, "demand": units}
@@ -119,7 +120,7 @@ def _with_bounds(
     return total + circling - float(np.clip(floors, -depth, 0).sum()), depth
 
 
-def _finest(total: float, limit: float) -> int:
+def finest(total: float, limit: float) -> int:
     """The most decimal places at which the total stays clearly below the limit."""
     if total <= 0:
         return _MOST_PLACES
@@ -128,7 +129,7 @@ def _finest(total: float, limit: float) -> int:
 
 def _dearest_path(costs: Numbers, top: float, nodes: int, places: int) -> float:
     """A bound on what a path costs, as Network finds it."""
-    if top > MAX_PATH_COST or places <= _finest(top * (nodes + 1), MAX_PATH_COST):
+    if top > MAX_PATH_COST or places <= finest(top * (nodes + 1), MAX_PATH_COST):
         return top * (nodes + 1)
     return float(np.sort(np.abs(costs))[-(nodes + 1) :].sum())
 
@@ -157,16 +158,17 @@ def _refuse_crossed(
 
 
 @kernel
-def _totals(demand: Numbers) -> tuple[float, float]:
+def totalled(demand: Numbers) -> tuple[float, bool]:
+    """The larger of all supplies and all demands, and whether the other is close enough to count as equal."""
     supplied = demanded = 0.0
     for node in range(demand.size):
         supplied, demanded = supplied - min(demand[node], 0.0), demanded + max(demand[node], 0.0)
-    return supplied, demanded
+    return max(supplied, demanded), abs(supplied - demanded) < BALANCED * max(supplied, demanded)
 
 
 @kernel
-def _round(demand: Numbers, scale: float, balances: bool, units: Integers) -> None:
-    """If it `balances`, the larger side gives up the difference, each node by its share."""
+def round_demand(demand: Numbers, scale: float, balances: bool, units: Integers) -> int:
+    """If it `balances`, the larger side gives up the difference, each node by its share. Returns the other."""
     supplied = demanded = 0
     for node in range(demand.size):
         unit = int(np.rint(demand[node] * scale))
@@ -180,3 +182,4 @@ def _round(demand: Numbers, scale: float, balances: bool, units: Integers) -> No
                 due = excess if passed == larger else int(np.rint(passed / larger * excess))
                 units[node] -= due - taken
                 taken = due
+    return min(supplied, demanded)

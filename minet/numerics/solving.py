@@ -125,7 +125,7 @@ class _Runs(Watcher):
                 priced=sum(run.priced for run in done),
             )
         is_moved = result.network is not self._network.image
-        network = self._network.labelled(has_exact_amounts=False) if is_moved else self._network
+        network = self._network.labelled(is_moved=True) if is_moved else self._network
         wide = WideResult(network, result, duals)
         if self._is_watched:
             has_ended = result.status in (Status.OPTIMAL, Status.INFEASIBLE)

@@ -4,7 +4,9 @@ They read like any other, in the user's own numbers: each column is made when it
 holds Python ints if it must. The engine only ever sees their `image`.
 """
 
+import math
 from collections.abc import Mapping
+from decimal import Context, Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
@@ -14,10 +16,12 @@ from minet.limits import UNLIMITED
 from minet.network import Integers, Network, exact_sum
 from minet.numerics.arrays import Given, floats_of, read_only
 from minet.numerics.digits import ALL, Numbers, Which, narrowed, nearest_floats
+from minet.numerics.floats import Floats
 from minet.numerics.images import Image
 from minet.result import Cut, Phase, Result
 
-_COSTS, _AMOUNTS = ("cost", "path_cost"), ("capacity", "lower", "demand", "balance", "volume")
+_COLUMNS = "cost", "capacity", "lower", "demand"
+_MADE = *_COLUMNS, "flow_places", "balance", "volume"  # when they are asked for
 
 
 class WideNetwork(Network):
@@ -26,29 +30,30 @@ class WideNetwork(Network):
     has_exact_costs: bool  # in the image too
     has_exact_amounts: bool
     has_float_amounts: bool  # so that they may be rounded
+    is_moved = False  # the amounts that were solved for are not even the image's
     _image: Network
 
     @classmethod
     def of(cls, image: Network, given: Mapping[str, Given], costs: Image, amounts: Image) -> Self:
-        fields = vars(image).copy()
-        for name in (() if costs.is_same else _COSTS) + (() if amounts.is_same else _AMOUNTS):
-            del fields[name]
-        fields.pop("rounding", None)
-        fields.update(_image=image, given=given, ceiling=costs.ceiling)
-        fields.update(has_exact_costs=costs.is_same, has_float_amounts=bool(amounts.precision))
-        fields["has_exact_amounts"] = amounts.is_same
-        fields["precision"] = costs.precision | amounts.precision
+        fields = vars(image) | {"_image": image, "given": given, "ceiling": costs.ceiling}
+        for name in _MADE:
+            fields.pop(name, None)
+        fields["has_exact_costs"], fields["has_exact_amounts"] = costs.is_same, amounts.is_same
+        fields["precision"], fields["has_float_amounts"] = (
+            costs.precision | amounts.precision,
+            bool(amounts.precision),
+        )
         fields["cost_places"] = max(image.cost_places, given["cost"].needed_places())
-        for name in amounts.precision:
-            fields["flow_places"] = max(fields["flow_places"], given[name].needed_places())
-        if "lower" in amounts.precision:
-            fields["has_lower"] = True
+        fields["has_lower"] |= "lower" in amounts.precision
         return cls.trusted(fields)
 
+    @cached_property
+    def flow_places(self) -> int:  # type: ignore[override]
+        amounts = self.precision.keys() - {"cost"}
+        return max([self._image.flow_places, *(self.given[name].needed_places() for name in amounts)])
+
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            name: value for name, value in super().__getstate__().items() if name not in _COSTS + _AMOUNTS
-        }
+        return {name: value for name, value in super().__getstate__().items() if name not in _MADE}
 
     @property
     def image(self) -> Network:
@@ -69,7 +74,7 @@ class WideNetwork(Network):
             sentences.append(
                 "Costs were rounded: the total is within 1e-12 of the least, as a share of its terms."
             )
-        if self.has_float_amounts and not self.has_exact_amounts:
+        if self.has_float_amounts and (self.is_moved or not self.has_exact_amounts):
             sentences.append("Amounts were rounded: each balance holds to within 1e-12 of the total.")
         if self.imbalance * 10.0**self._image.flow_places > 1e-13 * self._image.volume:
             sentences.append(
@@ -104,9 +109,12 @@ class WideNetwork(Network):
         def __getattr__(self, name: str) -> Any:
             if name in ("balance", "volume"):
                 return getattr(self._image, name) * 10 ** (self.flow_places - self._image.flow_places)
-            if name not in ("cost", "capacity", "lower", "demand"):
+            if name not in _COLUMNS:
                 return super().__getattr__(name)
-            column = narrowed(self.shown(name)) if name in self.given else getattr(self._image, name)
+            is_same = (
+                self.has_exact_costs if name == "cost" else self.has_exact_amounts or name not in self.given
+            )
+            column = getattr(self._image, name) if is_same else narrowed(self.shown(name))
             return vars(self).setdefault(name, read_only(column))
 
 
@@ -149,7 +157,13 @@ class WideResult(Result):
 
     @cached_property
     def objective(self) -> int:  # type: ignore[override]
-        return int(self.network.shown("cost", self._may_carry) @ self._flows(self._may_carry))
+        """With long floats for costs it is a float too, unless it is beyond their range."""
+        network, cost = self.network, self.network.given["cost"]
+        if isinstance(cost, Floats) and max(cost.most, -cost.least) < 1e200 > 1 / cost.tiniest:
+            arcs, flows = self.float_flows()
+            total = Decimal(repr(math.fsum((cost.values[arcs] * flows).tolist())))
+            return int(total.scaleb(network.cost_places + network.flow_places, Context(17)))
+        return int(network.shown("cost", self._may_carry) @ self._flows(self._may_carry))
 
     @cached_property
     def potential(self) -> Numbers:  # type: ignore[override]
