@@ -11,6 +11,7 @@ from minet.files.problem_files import read_network
 from minet.files.sheets.options import ReadOptions
 from minet.files.solution_files import read_claim
 from minet.files.text.paths import FilePath
+from minet.library.screening import proven_by_screening
 from minet.numerics import solving
 from minet.parameters import Parameters
 from minet.problem import Origin, Problem
@@ -88,6 +89,8 @@ def check(problem: Problem, solution: Solution | FilePath) -> str:
     if not isinstance(solution, str | os.PathLike):
         _expect("solution", solution, Solution)
     network = problem._network
+    if isinstance(solution, Solution) and (verdict := proven_by_screening(network, solution._result)):
+        return verdict.message
     claim = claim_of(solution._result) if isinstance(solution, Solution) else read_claim(solution, network)
     if claim.strangers and problem._origin.matrix and not isinstance(solution, Solution):
         network = network.labelled(names=None)  # 0.1.0 kept no labels of frames, so its files have numbers

@@ -3,13 +3,11 @@
 Where it leaves a trace unmet, or forces one through a dear arc, the requirements give way if they may.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from minet.limits import UNLIMITED
 from minet.network import OUTSIDE, Network, exact_sum, zeros
 from minet.numerics.images import BALANCED
 from minet.numerics.wide import WideNetwork
@@ -17,17 +15,14 @@ from minet.result import Result, Status
 
 Run = Callable[[Network, Result | None], Result]
 
-_DEAR = 1000  # times the average cost of a unit
+DEAR = 1000  # times the average cost of a unit
 
 
-def eased(network: WideNetwork, result: Result, run: Run) -> Network | None:
-    """The image with the nearest requirements that avoid the trouble, if there is any and they exist."""
+def eased(network: WideNetwork, result: Result, run: Run) -> Result:
+    """The result for the nearest requirements that avoid the trouble, if there is any and they exist."""
     image = result.network
     if not network.has_float_amounts or result.status in (Status.UNBOUNDED, Status.STOPPED):
-        return None
-    dearest = image.path_cost // (image.nodes + 1) if network.ceiling == UNLIMITED else math.inf
-    if result.status is Status.OPTIMAL and dearest * image.volume <= _DEAR * result.objective:
-        return None
+        return result
     demand, scale = network.given["demand"].estimates(), 10.0**image.flow_places
     total = float(max(np.maximum(demand, 0).sum(), -np.minimum(demand, 0).sum()) * scale)
     total = max(total, float(max(image.lower.max(), -image.capacity.min())) if image.has_lower else 0)
@@ -36,18 +31,18 @@ def eased(network: WideNetwork, result: Result, run: Run) -> Network | None:
         arcs = result.carrying()
         is_trace = (result.flow[arcs] <= tolerance) & (result.flow[arcs] > np.maximum(image.lower[arcs], 0))
         if not is_trace.any():
-            return None
+            return result
         cost = np.clip(network.given["cost"].estimates()[arcs], -1e280, 1e280)
         paid = cost * (result.flow[arcs] / total)
         rest = np.abs(paid[~is_trace]).sum()
-        is_dear = is_trace & (paid > 1e-13 * rest) & (cost > _DEAR * rest)
+        is_dear = is_trace & (paid > 1e-13 * rest) & (cost > DEAR * rest)
         if not is_dear.any():
-            return None
+            return result
         avoided = image.cost >= image.cost[arcs[is_dear]].min()
     elif exact_sum(np.abs(result.unmet)) <= 2 * min(2 * BALANCED * total, (image.nodes + 1) * tolerance):
         avoided = np.zeros(image.arcs, np.bool_)
     else:
-        return None
+        return result
 
     # One more node gives to each of the others, or takes from it, up to the tolerance.
     stated = np.rint(demand * scale).astype(np.int64) if network.imbalance else image.demand
@@ -69,7 +64,9 @@ def eased(network: WideNetwork, result: Result, run: Run) -> Network | None:
         ),
     )
     found = run(helper, None)
+    if found.status is Status.STOPPED:
+        return replace(result, status=found.status, stop_reason=found.stop_reason, cut=None)
     if found.status is not Status.OPTIMAL:
-        return None
+        return result
     given, taken = found.flow[image.arcs : image.arcs + 2 * image.nodes].reshape(2, -1)
-    return replace(image, demand=stated - given + taken)
+    return run(replace(image, demand=stated - given + taken), result)

@@ -9,16 +9,15 @@ from fractions import Fraction
 
 import numpy as np
 
+from minet.compiling.jit import kernel
 from minet.limits import MAX_PATH_COST, UNLIMITED
-from minet.network import OUTSIDE, Integers, Network, blank
+from minet.network import OUTSIDE, Integers, Network
 from minet.numerics.digits import Numbers
 from minet.numerics.easing import Run
 from minet.numerics.wide import WideNetwork
 from minet.result import AT_LOWER, AT_UPPER, BASIC, Result, Status
 
 TOLERANCE = 9e-13  # of the sum of |cost * flow|; the rest of 1e-12 is left for the reader's own sums
-
-_CHUNK = 2**17
 
 
 def is_precise(network: WideNetwork, result: Result) -> bool:
@@ -28,12 +27,6 @@ def is_precise(network: WideNetwork, result: Result) -> bool:
         return True
     if result.status is Status.UNBOUNDED or "cost" not in network.precision:
         return False
-    if (
-        image.shape
-        and network.ceiling == UNLIMITED
-        and image.volume * 1.01 <= TOLERANCE * abs(result.objective)
-    ):
-        return True  # each unit takes one arc
     if image.has_lower and network.raised(image).size:
         return False
     arcs = (result.arc_state != AT_LOWER).nonzero()[0]
@@ -54,8 +47,10 @@ def refined(network: WideNetwork, first: Result, run: Run) -> tuple[Result, Numb
         # The other arcs stay at their lower bounds for as long as the duals move by less than `reach`.
         moved = duals - begun
         if (drift := (moved.max() - moved.min()) // unit) >= reach:
-            reach = min(2 * drift + nodes + 1, UNLIMITED)
-            part = _Part(network, result, _in_doubt(network, first, result, reach))
+            reach = 2 * drift + nodes + 1
+            part = _Part(
+                network, result, _in_doubt(network, result, first.potential, min(reach, 5 * MAX_PATH_COST))
+            )
         reduced = part.cost + duals[part.tail] - duals[part.head]
         flow = part.of(result.flow, result.surplus)
         is_unlimited = part.capacity == UNLIMITED
@@ -97,25 +92,26 @@ def _sure(network: WideNetwork, flow: Integers) -> Numbers:
     return np.asarray(np.maximum(np.abs(flow) - network.has_float_amounts, 0))
 
 
-def _in_doubt(network: WideNetwork, first: Result, result: Result, reach: int) -> Integers:
-    image, w = first.network, first.potential
-    rows, width = image.shape or (image.arcs, 1)
-    step, found = max(_CHUNK // max(width, 1), 1), [np.zeros(0, np.int64)]
-    for row in range(0, rows, step):
-        arcs = slice(row * width, (row + step) * width)
-        if image.shape:
-            reduced = (
-                image.cost[arcs].reshape(-1, width) - w[rows:] + w[:rows][row : row + step, None]
-            ).ravel()
-        else:
-            reduced = first.reduced_cost(arcs)
-        doubtful = (reduced <= reach) | (result.arc_state[arcs] != AT_LOWER)
-        if network.ceiling != UNLIMITED:
-            doubtful |= image.cost[arcs] == -network.ceiling
-        if image.has_lower:
-            doubtful |= image.lower[arcs] != 0
-        found.append(doubtful.nonzero()[0] + arcs.start)
-    return np.concatenate(found)
+def _in_doubt(network: WideNetwork, result: Result, duals: Integers, reach: int) -> Integers:
+    """The arcs that are not at 0 for certain: by their reduced costs under these duals of the image."""
+    image = result.network
+    doubtful = result.arc_state != AT_LOWER
+    if image.shape:
+        _mark_near(image.cost, duals, image.shape[0], reach, doubtful)
+    else:
+        doubtful |= (image.cost + duals[image.tail] - image.at_heads(duals) <= reach) | (image.lower != 0)
+    if network.ceiling != UNLIMITED:
+        doubtful |= image.cost == -network.ceiling
+    return doubtful.nonzero()[0]
+
+
+@kernel
+def _mark_near(cost: Integers, duals: Integers, rows: int, reach: int, marks: Numbers) -> None:
+    columns = duals[rows:]
+    for row in range(rows):
+        costs, marked, most = cost[row * columns.size :], marks[row * columns.size :], reach - duals[row]
+        for column in range(columns.size):
+            marked[column] |= costs[column] - columns[column] <= most
 
 
 class _Part:
@@ -180,9 +176,8 @@ class _Part:
         return self.of(result.arc_state, np.where(result.slack_is_basic, BASIC, AT_LOWER)).astype(np.int8)
 
     def _with(self, result: Result, flow: Integers, state: Numbers) -> Result:
-        count, image = self._arcs.size, self._image
-        flows, states = blank(image.arcs), np.full(image.arcs, AT_LOWER, np.int8)
-        flows[self._arcs], states[self._arcs] = flow[:count], state[:count]
-        surplus, is_basic = np.zeros(image.nodes, np.int64), np.zeros(image.nodes, np.bool_)
-        surplus[self._slack], is_basic[self._slack] = flow[count:], state[count:] == BASIC
-        return replace(result, flow=flows, arc_state=states, surplus=surplus, slack_is_basic=is_basic)
+        """In place, since a copy of a large network's flow would take longer than all the rest."""
+        count = self._arcs.size
+        result.flow[self._arcs], result.arc_state[self._arcs] = flow[:count], state[:count]
+        result.surplus[self._slack], result.slack_is_basic[self._slack] = flow[count:], state[count:] == BASIC
+        return result

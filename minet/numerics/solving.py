@@ -10,9 +10,9 @@ from minet.engine.watcher import Iteration, Progress, TreeNode, Watcher
 from minet.errors import FlowOverflow
 from minet.limits import UNLIMITED
 from minet.network import Network
-from minet.numerics.easing import eased
+from minet.numerics.easing import DEAR, eased
 from minet.numerics.images import amount_image
-from minet.numerics.refining import is_precise, refined
+from minet.numerics.refining import TOLERANCE, is_precise, refined
 from minet.numerics.wide import WideNetwork, WideResult
 from minet.parameters import Parameters
 from minet.result import Phase, Result, Status
@@ -44,8 +44,9 @@ def solve(
     while True:
         try:
             result, duals = runs.run(image, start), None
-            if easier := eased(network, result, runs.run):
-                result = runs.run(easier, result)
+            if _is_plainly_right(network, result):
+                return runs.ended(result, duals)
+            result = eased(network, result, runs.run)
             if not is_precise(network, result):
                 result, duals = refined(network, result, runs.run)
             _refuse_circling(network, result)
@@ -57,6 +58,16 @@ def solve(
             image = replace(image, **amount_image(given, True, UNLIMITED / 10**image.flow_places).fields)
             if given["demand"].estimates().any() and np.abs(image.demand).max() * _COARSEST < 1:
                 raise
+
+
+def _is_plainly_right(network: WideNetwork, result: Result) -> bool:
+    """In a full matrix each unit takes one arc, so its average cost mostly spares a look at the flows."""
+    image = result.network
+    if not (image.shape and network.ceiling == UNLIMITED and "cost" in network.precision and image.volume):
+        return False
+    average = result.objective / image.volume
+    is_fine = average * TOLERANCE > 1.01 and average * DEAR * (image.nodes + 1) > image.path_cost
+    return is_fine and result.status is Status.OPTIMAL
 
 
 def _refuse_circling(network: WideNetwork, result: Result) -> None:

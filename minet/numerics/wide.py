@@ -152,7 +152,7 @@ class WideResult(Result):
         if not self.network.has_float_amounts:
             return self._image.flow
         arcs, flow = self._may_carry, np.zeros(self.network.arcs, object)
-        flow[arcs] = self._flows(arcs)
+        flow[arcs] = self.flows(arcs)
         return narrowed(flow)
 
     @cached_property
@@ -163,7 +163,7 @@ class WideResult(Result):
             arcs, flows = self.float_flows()
             total = Decimal(repr(math.fsum((cost.values[arcs] * flows).tolist())))
             return int(total.scaleb(network.cost_places + network.flow_places, Context(17)))
-        return int(network.shown("cost", self._may_carry) @ self._flows(self._may_carry))
+        return int(network.shown("cost", self._may_carry) @ self.flows(self._may_carry))
 
     @cached_property
     def potential(self) -> Numbers:  # type: ignore[override]
@@ -191,7 +191,7 @@ class WideResult(Result):
 
     def carrying(self) -> Integers:
         arcs = self._may_carry
-        return arcs[self._flows(arcs) != 0] if self.network.has_lower else arcs
+        return arcs[self.flows(arcs) != 0] if self.network.has_lower else arcs
 
     def reduced_cost(self, arcs: Which = ALL) -> Numbers:
         return narrowed(super().reduced_cost(arcs))
@@ -216,7 +216,8 @@ class WideResult(Result):
             return self._image.carrying()
         return np.flatnonzero((self._image.flow != 0) | (self.network.given["lower"].estimates() != 0))
 
-    def _flows(self, arcs: Integers) -> Numbers:
+    def flows(self, arcs: Integers) -> Numbers:
+        """flow[arcs], as Python ints."""
         network, flow = self.network, self._image.flow[arcs].astype(object) * self._flow_unit
         if "lower" in network.precision:
             flow = np.maximum(flow, network.shown("lower", arcs))
