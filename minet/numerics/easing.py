@@ -27,6 +27,8 @@ def eased(network: WideNetwork, result: Result, run: Run) -> Result:
     total = float(max(np.maximum(demand, 0).sum(), -np.minimum(demand, 0).sum()) * scale)
     total = max(total, float(max(image.lower.max(), -image.capacity.min())) if image.has_lower else 0)
     tolerance = int(network.imbalance * scale + 5e-13 * total)
+    if image is not network.image:  # flow circles, in units too coarse for that
+        tolerance += image.nodes
     if result.status is Status.OPTIMAL:
         arcs = result.carrying()
         is_trace = (result.flow[arcs] <= tolerance) & (result.flow[arcs] > np.maximum(image.lower[arcs], 0))

@@ -14,7 +14,7 @@ from minet.compiling.jit import kernel
 from minet.errors import EntryError
 from minet.limits import MAX_PATH_COST, UNLIMITED
 from minet.network import Integers, exact_sum
-from minet.numerics.arrays import Given
+from minet.numerics.arrays import Given, read_only
 from minet.numerics.digits import Decimals, Numbers
 from minet.numerics.floats import DOUBLE, Floats
 
@@ -49,9 +49,8 @@ def cost_image(cost: Given, nodes: int) -> Image:
             return Image({"cost": cost.units(needed, UNLIMITED), "cost_places": needed}, doubts, True)
     enough, gap, ceiling = min(nodes, cost.size / 2), 4 * (nodes + 1), top
     while tiniest * gap < (level := min(ceiling, 1e300) * FAR_BELOW):
-        is_low = values < level
-        below = max(float(values.max(where=is_low, initial=0)), -least)
-        if not 0 < below * gap < level or np.count_nonzero(is_low) < enough:
+        below, count = _below(read_only(values), level, level / gap)
+        if not 0 < (below := max(below, -least)) * gap < level or count < enough:
             break
         ceiling = below * gap
     places = min(finest(ceiling, limit), needed)
@@ -74,7 +73,8 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
     if all(column.is_plain() for column in given.values()):
         return Image({name: column[0] for name, column in given.items()}, {}, True)
     demand, lower, capacity = given["demand"], given.get("lower"), given.get("capacity")
-    (total, balances), depth = totalled(demand.estimates()), math.inf
+    requirements = read_only(demand.estimates())
+    (total, balances), depth = totalled(requirements), math.inf
     if (stated := total + (float(lower.sizes().sum()) if lower else 0)) >= UNLIMITED:
         _refuse_too_large(given)
     precision = {name: doubt for name, column in given.items() if (doubt := column.doubt())}
@@ -92,7 +92,7 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
         precision = {name: DOUBLE for name in given if needed[name] > places} | precision
         if "demand" in precision:
             units = np.empty(demand.size, np.int64)
-            round_demand(demand.estimates(), 10.0**places, balances, units)
+            round_demand(requirements, 10.0**places, balances, units)
         else:
             units = demand.units(places, UNLIMITED)
     fields: dict[str, Any] = {"flow_places": places, "demand": units}
@@ -155,6 +155,18 @@ def _refuse_crossed(
             f"the upper bound {capacity.text(arc)} is below the lower bound {lower.text(arc) if lower else 0}"
         )
         raise EntryError("capacity", arc, cause)
+
+
+@kernel
+def _below(values: Numbers, level: float, too_near: float) -> tuple[float, int]:
+    """The largest of the values below the level, and how many there are. It gives up at one that is too near."""
+    largest, count = 0.0, 0
+    for value in values:
+        if value < level:
+            largest, count = max(largest, value), count + 1
+            if largest >= too_near:
+                break
+    return largest, count
 
 
 @kernel

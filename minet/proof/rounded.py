@@ -29,10 +29,15 @@ def as_rounded(facts: Facts, claim: Claim) -> Facts | None:
     total = abs(facts.demand).sum() + abs(facts.lower).sum()
     precision = max((share for name, share in network.precision.items() if name != "cost"), default=0)
     total = total if (total > ZERO).all() else abs(arcs.flow).largest()
-    step = min((total + facts.capacity.sum()) * Exact.of(2, 17), total * Exact.of(1, 6), key=float)
+    unit = min(
+        (total + facts.capacity.only(~arcs.unlimited).sum()) * Exact.of(1, 17),
+        total * Exact.of(1, 6),
+        key=float,
+    )
+    step = unit * Exact.of(4 * (network.nodes + 1))
 
     def is_near(stated: Exact, given: Exact) -> Mask:
-        reach = (total + abs(given)) * _share(32 * precision + 1e-12) + step if precision else ZERO
+        reach = (total + abs(given)) * _share(32 * precision + 1e-10) + step if precision else ZERO
         return ~(abs(stated - given) > reach)
 
     # A capacity that no flow could reach was dropped, and the table has no lower bounds.
