@@ -24,7 +24,7 @@ from minet.numerics.arrays import (
     read_only,
 )
 from minet.numerics.decimals import network_of, rebuilt
-from minet.numerics.digits import Numbers
+from minet.numerics.digits import Decimals, Numbers
 from minet.numerics.survey import checked_network
 from minet.numerics.wide import WideNetwork
 
@@ -136,7 +136,7 @@ class Problem(Immutable):
 
     @property
     def names(self) -> tuple[str, ...] | None:
-        """Each node's name, if the problem was read from tables."""
+        """Each node's name, if the problem came from tables or from a frame with labels."""
         return self._network.names
 
     def replace(
@@ -148,10 +148,8 @@ class Problem(Immutable):
         demand: Column | None = None,
     ) -> "Problem":
         """A problem with the same nodes and arcs, and these columns changed. It shares the others."""
-        network, columns = (
-            self._network,
-            {"cost": cost, "capacity": capacity, "lower": lower, "demand": demand},
-        )
+        network = self._network
+        columns = {"cost": cost, "capacity": capacity, "lower": lower, "demand": demand}
         changes = {
             name: number_column(name, values) for name, values in columns.items() if values is not None
         }
@@ -171,7 +169,8 @@ class Problem(Immutable):
         """Whole numbers beyond 64 bits show as floats, unless they came as Python's ints."""
         network = self._network
         given = network.given.get(name) if isinstance(network, WideNetwork) else None
-        if given and (has_decimals(network) or (getattr(network, name).dtype == object != given[0].dtype)):
+        is_ints = isinstance(given, Decimals) and given.digits.dtype == object
+        if given and (has_decimals(network) or (getattr(network, name).dtype == object and not is_ints)):
             return read_only(floats_of(given))
         places = network.cost_places if name == "cost" else network.flow_places
         return in_user_units(network, getattr(network, name), places)

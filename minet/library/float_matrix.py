@@ -40,16 +40,12 @@ def float_matrix(supply: Any, demand: Any, cost: Any) -> Network | None:
     if not (costs.is_long and top < 1e15 and costs.tiniest * 4 * (nodes + 1) >= top * FAR_BELOW):
         return None
 
-    limit, flow_places, amounts = (
-        MAX_PATH_COST // (nodes + 1),
-        finest(total, ROUNDED_TOTAL),
-        np.empty(nodes, np.int64),
-    )
+    limit, flow_places = MAX_PATH_COST // (nodes + 1), finest(total, ROUNDED_TOTAL)
+    amounts = np.empty(nodes, np.int64)
     volume = round_demand(required.values, 10.0**flow_places, True, amounts)
     cost_places = finest(top, limit)
     units = costs.units(cost_places, limit)
-    amounts.setflags(False)
-    units.setflags(False)
+    amounts.flags.writeable = units.flags.writeable = False
     dearest = min(int(top * 10.0**cost_places * 1.000001), limit)
     image = Network.trusted({
         "shape": shape, "cost": units, "capacity": no_limits(arcs), "lower": zeros(arcs), "demand": amounts,

@@ -36,13 +36,6 @@ def scaled_network(
 
 def network_of(fields: dict[str, Any], given: Mapping[str, Given], like: Network | None = None) -> Network:
     """`fields` has the ends or the shape, and any labels. Columns `like` another's are shared."""
-    plain = {name: column[0] for name, column in given.items() if column.is_plain()}
-    if len(plain) == len(given):
-        try:
-            return checked_network(fields | plain)
-        except EntryError as error:
-            if error.field != "cost":
-                raise
     for name in "capacity", "lower":
         if name in given and (size := given[name].size) != given["cost"].size:
             raise InputError(

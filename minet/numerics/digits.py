@@ -47,10 +47,15 @@ class Decimals(NamedTuple):
 
     def doubt(self) -> float:
         """The relative precision if some number uses it up, as a float does that is printed in full, or 0."""
-        if (self.precision == 0 and not self.inexact) or not (places := self.needed_places()):
-            return 0
         precision = self.precision or 2.0**-51
-        length = 10 ** int(-np.log10(precision) - (places > 4))  # a large sum of money has 15 digits too
+        length = 10**6 if precision > 1e-9 else 10**14
+        if not self.inexact and (
+            self.precision == 0 or self.is_plain() or np.abs(self.digits).max(initial=0) < length
+        ):
+            return 0
+        if not (places := self.needed_places()):
+            return 0
+        length *= 10 if places <= 4 and precision < 1e-9 else 1  # a large sum of money has 15 digits too
         long = self.digits[np.greater(self.places, 0) & ~self.is_unlimited()]
         while (long := long[np.abs(long) >= length]).size and not (long % 10).any():
             long = long // 10  # trailing zeros don't count

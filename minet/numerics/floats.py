@@ -32,7 +32,7 @@ class Floats(NamedTuple):
     @classmethod
     def of(cls, values: Numbers, precision: float) -> "Floats":
         """It takes over the array. `most` is NaN if an entry is not finite."""
-        values.setflags(False)
+        values.setflags(write=False)
         return cls(values, precision, *_extent(values, precision))
 
     @property
@@ -103,7 +103,7 @@ def as_typed(column: Floats) -> Decimals | Floats:
             printed.append((int(whole + fraction), len(fraction) - int(exponent)))
         digits[odd], places[odd] = np.array(printed)[distinct.searchsorted(column.values[odd])].T
     is_uniform = places.size and (places == places[0]).all()
-    return Decimals(digits, int(places[0]) if is_uniform else places, False, 0)
+    return Decimals(digits, int(places[0]) if is_uniform else places, False, column.precision)
 
 
 def _shortened(values: Numbers, precision: float) -> tuple[Integers, NDArray[np.int16]]:
@@ -162,8 +162,8 @@ def _extent(values: Numbers, precision: float) -> tuple[float, float, float, boo
         gain, loss = max(gain, size if bits < 0 else 0), max(loss, bits)
         tiniest = min(tiniest, size if size else UNLIMITED)
     least, most = -np.int64(gain).view(np.float64), np.int64(loss).view(np.float64)
-    most = most if least > -np.inf and most < np.inf else np.nan
-    return least, most, np.int64(tiniest).view(np.float64) if gain or loss else 1.0, count == _LONG
+    greatest = most if least > -np.inf and most < np.inf else np.nan
+    return least, greatest, np.int64(tiniest).view(np.float64) if gain or loss else 1.0, count == _LONG
 
 
 @kernel

@@ -37,7 +37,10 @@ class Image(NamedTuple):
 
 def cost_image(cost: Given, nodes: int) -> Image:
     """Costs too far above all others are clipped, since they are mostly there to keep flow away."""
-    limit, needed, values = MAX_PATH_COST // (nodes + 1), cost.needed_places(), cost.estimates()
+    limit = MAX_PATH_COST // (nodes + 1)
+    if cost.is_plain() and -limit <= cost[0].min(initial=0) and cost[0].max(initial=0) <= limit:
+        return Image({"cost": cost[0]}, {}, True)
+    needed, values = cost.needed_places(), cost.estimates()
     precision = cost.doubt() or (DOUBLE if isinstance(cost, Decimals) and cost.inexact else 0)
     doubts = {"cost": precision} if precision else {}
     if isinstance(cost, Floats):
@@ -84,7 +87,10 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
     fits = fits and all(isinstance(column, Decimals) and not column.inexact for column in given.values())
     if fits:
         units = demand.units(places, UNLIMITED)
-        fits = not ("demand" in precision and balances and exact_sum(units))
+        excess, share = abs(exact_sum(units)), 0 if demand.is_plain() else demand.precision or 0
+        if 0 < excess <= 2 * share * total * 10**places:  # a float such as 1/249 is short only by chance
+            precision["demand"] = share
+        fits = not ("demand" in precision and balances and excess)
     if not fits:
         if lower or capacity:
             total, depth = _with_bounds(total, lower, capacity, may_circle, flow)
@@ -159,7 +165,7 @@ def _refuse_crossed(
 
 @kernel
 def _below(values: Numbers, level: float, too_near: float) -> tuple[float, int]:
-    """The largest of the values below the level, and how many there are. It gives up at one that is too near."""
+    """The largest of the values below the level, and their number. It gives up at one that is too near."""
     largest, count = 0.0, 0
     for value in values:
         if value < level:
@@ -180,7 +186,7 @@ def totalled(demand: Numbers) -> tuple[float, bool]:
 
 @kernel
 def round_demand(demand: Numbers, scale: float, balances: bool, units: Integers) -> int:
-    """If it `balances`, the larger side gives up the difference, each node by its share. Returns the other."""
+    """If it `balances`, the larger side gives up the difference, each node its share. Returns the other."""
     supplied = demanded = 0
     for node in range(demand.size):
         unit = int(np.rint(demand[node] * scale))

@@ -32,9 +32,8 @@ def is_precise(network: WideNetwork, result: Result) -> bool:
     arcs = (result.arc_state != AT_LOWER).nonzero()[0]
     sizes, flow = np.abs(image.cost[arcs]), result.flow[arcs]
     error = (1 + sizes * 2.0**-49) @ (flow - image.lower[arcs])
-    return bool(
-        sizes.max(initial=0) < network.ceiling and error <= TOLERANCE * ((sizes - 1.0) @ _sure(network, flow))
-    )
+    paid = (sizes - 1.0) @ _sure(network, flow)
+    return bool(sizes.max(initial=0) < network.ceiling and error <= TOLERANCE * paid)
 
 
 def refined(network: WideNetwork, first: Result, run: Run) -> tuple[Result, Numbers]:
@@ -43,48 +42,38 @@ def refined(network: WideNetwork, first: Result, run: Run) -> tuple[Result, Numb
     unit = 10 ** (network.cost_places - image.cost_places)
     begun = duals = np.append(first.potential, 0).astype(object) * unit  # the outside is the last node
     result, reach, rounds_up = first, 0, False
-    while True:
+    while result.status is not Status.STOPPED:
+        if result.cycle is not None:
+            if network.given["cost"].exact(result.cycle, network.cost_places).sum() < 0:
+                break
+            rounds_up = True  # it was rounding down that made the cycle negative
+
         # The other arcs stay at their lower bounds for as long as the duals move by less than `reach`.
         moved = duals - begun
         if (drift := (moved.max() - moved.min()) // unit) >= reach:
             reach = 2 * drift + nodes + 1
-            part = _Part(
-                network, result, _in_doubt(network, result, first.potential, min(reach, 5 * MAX_PATH_COST))
-            )
-        reduced = part.cost + duals[part.tail] - duals[part.head]
-        flow = part.of(result.flow, result.surplus)
-        is_unlimited = part.capacity == UNLIMITED
-        room = np.where(reduced < 0, part.capacity - flow * ~is_unlimited, flow - part.lower)
-        gains = np.abs(reduced[room > 0])
-        worst = gains.max(initial=0)
-        if (
-            result.cycle is not None
-            and network.given["cost"].exact(result.cycle, network.cost_places).sum() < 0
-        ):
-            return result, duals[:-1]
-        if result.status is Status.STOPPED:
-            return result, duals[:-1]
-        rounds_up |= result.cycle is not None  # rounding down made a cycle negative
-
-        allowed, is_endless = (
-            0,
-            (reduced[is_unlimited] < 0).any() or (reduced[part.is_raised & (room > 0)] > 0).any(),
-        )
-        if "cost" in network.precision and not is_endless:
+            part = _Part(network, result, _in_doubt(network, result, first.potential, reach))
+        reduced, flow = part.cost + duals[part.tail] - duals[part.head], part.of(result.flow, result.surplus)
+        rises, is_unlimited = reduced < 0, part.capacity == UNLIMITED
+        room = np.where(rises, part.capacity - flow * ~is_unlimited, flow - part.lower)
+        is_wrong = (room > 0) & (reduced != 0)
+        gains, allowed, noise = np.abs(reduced[is_wrong]), 0, unit << 10 if "cost" in network.precision else 0
+        if noise and not np.where(rises, is_unlimited, part.is_raised)[is_wrong].any():
             # With clipped costs the sum is smaller, so that a dear arc in use does not excuse the others.
             sizes = np.minimum(np.abs(part.cost), network.ceiling * unit)
             allowed = int(sizes @ _sure(network, flow) * Fraction(TOLERANCE))
-        if gains @ room[room > 0] <= allowed:
-            noise = unit << 10 if "cost" in network.precision else 0
+        if gains @ room[is_wrong] <= allowed:
             result = replace(result, status=Status.OPTIMAL, cycle=None)
-            return part.marked(result, reduced, (room == 0) & (np.abs(reduced) > noise)), duals[:-1]
+            return part.marked(result, rises, (room == 0) & (np.abs(reduced) > noise)), duals[:-1]
 
         # No cycle can gain if one of its arcs loses more than all the others could win.
+        worst = gains.max()
         step = 10 ** len(str(finest)) if (finest := 2 * worst * (nodes + 1) ** 2 // MAX_PATH_COST) else 1
         limit = (worst // step + 1) * (nodes + 1)
         cost = np.clip(-(-reduced // step) if rounds_up else reduced // step, -limit, limit)
         result, moves = part.solved(result, cost.astype(np.int64), run)
         duals = duals + np.append(moves, 0).astype(object) * step
+    return result, duals[:-1]
 
 
 def _sure(network: WideNetwork, flow: Integers) -> Numbers:
@@ -94,7 +83,7 @@ def _sure(network: WideNetwork, flow: Integers) -> Numbers:
 
 def _in_doubt(network: WideNetwork, result: Result, duals: Integers, reach: int) -> Integers:
     """The arcs that are not at 0 for certain: by their reduced costs under these duals of the image."""
-    image = result.network
+    image, reach = result.network, min(reach, 5 * MAX_PATH_COST)
     doubtful = result.arc_state != AT_LOWER
     if image.shape:
         _mark_near(image.cost, duals, image.shape[0], reach, doubtful)
@@ -102,7 +91,7 @@ def _in_doubt(network: WideNetwork, result: Result, duals: Integers, reach: int)
         doubtful |= (image.cost + duals[image.tail] - image.at_heads(duals) <= reach) | (image.lower != 0)
     if network.ceiling != UNLIMITED:
         doubtful |= image.cost == -network.ceiling
-    return doubtful.nonzero()[0]
+    return np.flatnonzero(doubtful)
 
 
 @kernel
@@ -121,17 +110,13 @@ class _Part:
         image = self._image = result.network
         self._arcs, self._slack = arcs, np.flatnonzero((image.demand < 0) & image.has_slack)
         none = np.zeros_like(self._slack)
-        self.tail, self._head = (
-            np.append(image.tails(arcs), self._slack),
-            np.append(image.heads(arcs), none + OUTSIDE),
-        )
+        self.tail = np.append(image.tails(arcs), self._slack)
+        self._head = np.append(image.heads(arcs), none + OUTSIDE)
         self.head = np.where(self._head == OUTSIDE, image.nodes, self._head)
         self.is_raised = np.append(np.isin(arcs, network.raised(image)), none != 0)
         self.cost = np.append(network.given["cost"].exact(arcs, network.cost_places), none)
-        self.lower, self.capacity = (
-            np.append(image.lower[arcs], none),
-            np.append(image.capacity[arcs], none + UNLIMITED),
-        )
+        self.lower = np.append(image.lower[arcs], none)
+        self.capacity = np.append(image.capacity[arcs], none + UNLIMITED)
 
     def of(self, by_arc: Numbers, by_node: Numbers) -> Numbers:
         return np.append(by_arc[self._arcs], by_node[self._slack])
@@ -150,11 +135,11 @@ class _Part:
         result = replace(result, cycle=cycle, node_is_basic=found.node_is_basic)
         return self._with(result, found.flow, found.arc_state), found.potential
 
-    def marked(self, result: Result, reduced: Numbers, is_held: Numbers) -> Result:
+    def marked(self, result: Result, rises: Numbers, is_held: Numbers) -> Result:
         """The result with a mark on each arc that its reduced cost holds at a bound, even a basic one."""
         state = self._states(result)
         was_basic = (is_held & (state == BASIC)).any()
-        state[is_held] = np.where(reduced[is_held] < 0, AT_UPPER, AT_LOWER)
+        state[is_held] = np.where(rises[is_held], AT_UPPER, AT_LOWER)
         result = self._with(result, self.of(result.flow, result.surplus), state)
         if was_basic:  # node variables take the place of such arcs
             group = list(range(self._image.nodes + 1))

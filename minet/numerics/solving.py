@@ -82,8 +82,9 @@ def _refuse_circling(network: WideNetwork, result: Result) -> None:
     if arcs.size:
         arc = int(arcs[network.given[name].sizes()[arcs].argmin()])
         raise FlowOverflow(
-            f"a negative cycle takes the flow on arc {arc + 1} (counting from 1) to {network.given[name].text(arc)}, "
-            "too large for 64 bits beside the other amounts; narrow its bounds, or count flow in larger units"
+            f"a negative cycle takes the flow on arc {arc + 1} (counting from 1) to "
+            f"{network.given[name].text(arc)}, too large for 64 bits beside the other amounts; "
+            "narrow its bounds, or count flow in larger units"
         )
 
 
@@ -108,16 +109,13 @@ class _Runs(Watcher):
         for result in self._done:
             seconds = seconds and max(seconds - result.seconds, 0)
             iterations = iterations and iterations - result.iterations
-        parameters, watcher = (
-            self._parameters if self._runs == 1 else Parameters(),
-            self if self._is_watched else None,
+        parameters = self._parameters if self._runs == 1 else Parameters()
+        watcher = self if self._is_watched else None
+        result = solver.solve(
+            image, parameters, time_limit=seconds, max_iterations=iterations, start=start, watcher=watcher
         )
-        self._done.append(
-            solver.solve(
-                image, parameters, time_limit=seconds, max_iterations=iterations, start=start, watcher=watcher
-            )
-        )
-        return self._done[-1]
+        self._done.append(result)
+        return result
 
     def ended(self, result: Result, duals: Any) -> Result:
         """The result with the counts of all the runs. Those after the first belong to the last phase."""

@@ -22,9 +22,13 @@ from minet.result import Cut, Phase, Result
 
 _COLUMNS = "cost", "capacity", "lower", "demand"
 _MADE = *_COLUMNS, "flow_places", "balance", "volume"  # when they are asked for
+_COSTS_ROUNDED = "Costs were rounded: the objective is right to within 1e-12 of the sum of |cost * flow|."
+_AMOUNTS_ROUNDED = "Amounts were rounded: each balance holds to within 1e-12 of the total."
 
 
 class WideNetwork(Network):
+    """The numbers as given, beside their image."""
+
     given: Mapping[str, Given]
     ceiling: int  # a cost of this size in the image stands for a larger one
     has_exact_costs: bool  # in the image too
@@ -35,20 +39,18 @@ class WideNetwork(Network):
 
     @classmethod
     def of(cls, image: Network, given: Mapping[str, Given], costs: Image, amounts: Image) -> Self:
-        fields = vars(image) | {"_image": image, "given": given, "ceiling": costs.ceiling}
+        fields: dict[str, Any] = vars(image) | {"_image": image, "given": given, "ceiling": costs.ceiling}
         for name in _MADE:
             fields.pop(name, None)
         fields["has_exact_costs"], fields["has_exact_amounts"] = costs.is_same, amounts.is_same
-        fields["precision"], fields["has_float_amounts"] = (
-            costs.precision | amounts.precision,
-            bool(amounts.precision),
-        )
+        fields["precision"] = costs.precision | amounts.precision
+        fields["has_float_amounts"] = bool(amounts.precision)
         fields["cost_places"] = max(image.cost_places, given["cost"].needed_places())
         fields["has_lower"] |= "lower" in amounts.precision
         return cls.trusted(fields)
 
     @cached_property
-    def flow_places(self) -> int:  # type: ignore[override]
+    def flow_places(self) -> int:
         amounts = self.precision.keys() - {"cost"}
         return max([self._image.flow_places, *(self.given[name].needed_places() for name in amounts)])
 
@@ -68,19 +70,14 @@ class WideNetwork(Network):
         return self._image.arcs
 
     @property
-    def rounding(self) -> str | None:  # type: ignore[override]
-        sentences = []
-        if "cost" in self.precision and not self.has_exact_costs:
-            sentences.append(
-                "Costs were rounded: the total is within 1e-12 of the least, as a share of its terms."
-            )
-        if self.has_float_amounts and (self.is_moved or not self.has_exact_amounts):
-            sentences.append("Amounts were rounded: each balance holds to within 1e-12 of the total.")
-        if self.imbalance * 10.0**self._image.flow_places > 1e-13 * self._image.volume:
-            sentences.append(
-                f"Supply and demand count as balanced, though they differ by {self.imbalance:.1e}."
-            )
-        return " ".join(sentences) or None
+    def rounding(self) -> str | None:
+        is_uneven = self.imbalance * 10.0**self._image.flow_places > 1e-13 * self._image.volume
+        said = {
+            _COSTS_ROUNDED: "cost" in self.precision and not self.has_exact_costs,
+            _AMOUNTS_ROUNDED: self.has_float_amounts and (self.is_moved or not self.has_exact_amounts),
+            f"Supply and demand count as balanced, though they differ by {self.imbalance:.1e}.": is_uneven,
+        }
+        return " ".join(sentence for sentence, holds in said.items() if holds) or None
 
     @property
     def imbalance(self) -> float:
@@ -111,9 +108,8 @@ class WideNetwork(Network):
                 return getattr(self._image, name) * 10 ** (self.flow_places - self._image.flow_places)
             if name not in _COLUMNS:
                 return super().__getattr__(name)
-            is_same = (
-                self.has_exact_costs if name == "cost" else self.has_exact_amounts or name not in self.given
-            )
+            is_same = self.has_exact_costs if name == "cost" else self.has_exact_amounts
+            is_same |= name not in self.given
             column = getattr(self._image, name) if is_same else narrowed(self.shown(name))
             return vars(self).setdefault(name, read_only(column))
 
@@ -145,7 +141,7 @@ class WideResult(Result):
 
     @property
     def iterations(self) -> int:
-        return self._image.iterations
+        return self._image.iterations  # without the objective, which `phases` would work out
 
     @cached_property
     def flow(self) -> Numbers:  # type: ignore[override]
@@ -159,10 +155,11 @@ class WideResult(Result):
     def objective(self) -> int:  # type: ignore[override]
         """With long floats for costs it is a float too, unless it is beyond their range."""
         network, cost = self.network, self.network.given["cost"]
-        if isinstance(cost, Floats) and max(cost.most, -cost.least) < 1e200 > 1 / cost.tiniest:
+        places = network.cost_places + network.flow_places
+        if isinstance(cost, Floats) and max(cost.most, -cost.least) < 1e280 and places < 900:
             arcs, flows = self.float_flows()
             total = Decimal(repr(math.fsum((cost.values[arcs] * flows).tolist())))
-            return int(total.scaleb(network.cost_places + network.flow_places, Context(17)))
+            return int(total.scaleb(places, Context(17)))
         return int(network.shown("cost", self._may_carry) @ self.flows(self._may_carry))
 
     @cached_property

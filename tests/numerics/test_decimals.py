@@ -96,6 +96,17 @@ def test_probabilities_count_as_balanced(kind, size):
         )
 
 
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+def test_equal_weights_that_are_short_by_chance_count_as_balanced(kind):
+    digits = 13 if kind is np.float64 else 6
+    sizes = [n for n in range(3, 3000) if kind(f"{1 / n:.{digits}g}") == kind(1 / n) and 10**12 % n]
+    assert len(sizes) > 2
+    for size in sizes[:6]:
+        problem = minet.transport(kind([0.5, 0.5]), np.full(size, 1 / size, kind), np.ones((2, size), int))
+        solution = minet.solve(problem)
+        assert solution.status == "optimal" and not solution.surplus.any() and minet.check(problem, solution)
+
+
 def test_the_noise_of_a_float_sum_is_taken_from_the_noisy_number():
     solution = solved([0, 1], [2, 2], [1, 1], [-0.1, -0.2, 0.1 + 0.2])
     assert solution.flow.tolist() == [0.1, 0.2] and solution.rounding.startswith("Amounts were rounded")

@@ -48,7 +48,7 @@ AMOUNTS = {
 
 
 def around_a_flow(rng, costs, amounts):
-    """Feasible but for the last bits of the requirements, with tight bounds, loops, spare supply and several parts."""
+    """Feasible but for the last bits of the requirements; with tight bounds, loops and spare supply."""
     m, n = int(rng.integers(2, 9)), int(rng.integers(3, 22))
     tail, head = rng.integers(0, m, (2, n))
     flow, above, below = amounts(rng, 3 * n).reshape(3, n) * (rng.random((3, n)) < 0.6)
