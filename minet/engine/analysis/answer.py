@@ -45,7 +45,7 @@ def read_flows(basis: Basis) -> Reading:
         Flows((blank if network.shape else zeros)(network.arcs, np.int64), state, *amounts, *marks),
         zeros(4, np.int64),
     )
-    overflowing, has_closed_arcs = _collect(
+    overflowing, has_closed_arcs = collect(
         basis.columns, basis.tree, basis.given, slack_nodes(network), flows, words
     )
     first, second, third, fourth = words.tolist()
@@ -55,7 +55,7 @@ def read_flows(basis: Basis) -> Reading:
 
 
 @kernel
-def _collect(
+def collect(
     columns: Columns, tree: Tree, given: Given, slack: Integers, flows: Flows, words: Integers
 ) -> tuple[int, bool]:
     """Visit the basic columns, then the full ones. The objective comes in words that are 32 bits apart."""
@@ -136,39 +136,29 @@ def proving_duals(basis: Basis, arc_state: States) -> Integers:
     The penalty keeps the subtrees under node variables far below those under loops and slack arcs.
     Here they are lowered just far enough that no arc between the two kinds improves.
     """
-    network, duals = basis.network, basis.potentials()
-    if not (network.has_loops or network.has_slack):  # then there is only the first kind
-        return duals[1:] + basis.penalty
-    _lower_gently(
-        basis.tree, basis.place, basis.given, basis.penalty, arc_state, duals, np.zeros(basis.size, np.bool_)
-    )
+    network, duals = basis.network, np.empty(basis.size, np.int64)
+    has_outlets = network.has_loops or network.has_slack
+    free_of_penalty(basis.tree, basis.given, basis.place, arc_state, basis.penalty, has_outlets, duals, np.empty_like(duals))
     return duals[1:]
 
 
 @kernel
-def _lower_gently(
-    tree: Tree,
-    place: Indices,
-    given: Given,
-    penalty: int,
-    state: States,
-    duals: Integers,
-    is_low: NDArray[np.bool_],
+def free_of_penalty(
+    tree: Tree, given: Given, place: Indices, state: States, penalty: int, has_outlets: bool, duals: Integers, is_low: Integers
 ) -> None:
-    node, any_low, drop = tree.next[ROOT], False, 0
+    node, low_nodes, drop = tree.next[ROOT], 0, 0
+    is_low[ROOT] = 0
     while node != ROOT:
-        is_low[node] = is_low[tree.parent[node]] or tree.column[node] < duals.size
-        node, any_low = tree.next[node], any_low or is_low[node]
-    if not any_low:
-        return
-    for node in range(duals.size):
-        duals[node] += penalty * is_low[place[node]]
-    for arc in range(state.size):
+        is_low[node] = is_low[tree.parent[node]] | (tree.column[node] < duals.size)
+        node, low_nodes = tree.next[node], low_nodes + is_low[node]
+    for index in range(duals.size):
+        duals[index] = signed(tree.potential[place[index]] - tree.potential[ROOT]) + penalty * is_low[place[index]]
+    for arc in range(state.size if low_nodes and has_outlets else 0):
         tail, head = ends_of(given, arc)
         if range_of(given, arc):
             drop = max(drop, state[arc] * (duals[head] - duals[tail] - given.cost[arc]))
-    for node in range(duals.size):
-        duals[node] -= drop * is_low[place[node]]
+    for index in range(duals.size):
+        duals[index] -= drop * is_low[place[index]]
 
 
 def show_closed_arcs(network: Network, potential: Integers, with_costs: bool, state: States) -> None:

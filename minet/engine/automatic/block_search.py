@@ -1,5 +1,6 @@
 """Pricing by blocks: the best column of the next block that has an improving one enters."""
 
+import math
 from typing import Any, NamedTuple
 
 from minet.compiling.jit import compiled, kernel
@@ -13,6 +14,16 @@ from minet.network import Integers
 class Blocks(NamedTuple):
     length: int
     reach: int  # columns beyond so many are not priced
+
+
+def block_length(columns: int) -> int:
+    """A longer block finds better columns, but takes longer than the pivots that they save."""
+    return 3 * math.isqrt(columns) // 2 + 1
+
+
+def stride_for(nodes: int, arcs: int) -> int:
+    """Files list a node's arcs together. Dealt out to so many hands, a block holds arcs of many nodes."""
+    return max(arcs // (nodes or 1), 3)
 
 
 @compiled

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minet.engine.automatic.block_search import Blocks, iterate
+from minet.engine.automatic.block_search import Blocks, block_length, iterate, stride_for
+from minet.engine.automatic.greedy_start import greedy_forest
+from minet.engine.simplex.given import shifted_supply
 from minet.engine.automatic.likeness import Likeness, guess_from, likeness
 from minet.engine.automatic.scaled_start import ScaledStart
 from minet.engine.automatic.scaling.draft import MOST_VOLUME
@@ -39,6 +41,11 @@ def strategy_for(network: Network) -> Strategy:
     return Strategy(nodes >= _SCALE, is_large and arcs > _SELECT * nodes, is_large, nodes >= _SHORT)
 
 
+def is_small(network: Network) -> bool:
+    """Whether the strategy is the plain one, and the problem quickly solved."""
+    return network.demand.size < _SCALE and network.cost.size < 100_000
+
+
 class Automatic:
     must_settle = True
     _working_set: WorkingSet | None = None
@@ -58,7 +65,10 @@ class Automatic:
         elif scales:
             self._begin_scaling(start if kinship == Likeness.SIMILAR else None)
         else:
-            self.basis = Basis(network, standard_columns(network, None, self._stride(network.arcs)))
+            columns = standard_columns(network, None, stride_for(network.nodes, network.arcs))
+            excess, (forest, scratch) = shifted_supply(network), np.empty((2, network.nodes + 1), np.int64)
+            greedy_forest(columns, excess, forest, scratch)
+            self.basis = Basis(network, columns, forest[:-1], excess)
 
     @cached_property
     def basis(self) -> Basis:
@@ -117,7 +127,7 @@ class Automatic:
             reach = shortlist(basis.columns, basis.tree) if self._strategy.shortlists else count
             is_short = 0 < reach < count
             # A shortlist stays in the cache, so its blocks may be longer. It serves several times its cost.
-            blocks = Blocks(int(math.isqrt(reach) * (2 if is_short else _BLOCK) + 1), reach)
+            blocks = Blocks(2 * math.isqrt(reach) if is_short else block_length(min(count, self._network.arcs)), reach)
             ending = run.pivot(
                 basis, iterate, blocks, max(8 * count, 48 * basis.size) if is_short else BATCH_WORK
             )
@@ -130,7 +140,3 @@ class Automatic:
                 raise StartOver
             if basis.tally["shifted"] > _RENUMBER_AFTER * basis.columns.cost.size:
                 basis.renumber()
-
-    def _stride(self, arcs: int) -> int:
-        """Files list a node's arcs together. Dealt out like cards, a block holds arcs of many nodes."""
-        return max(arcs // (self._network.nodes or 1), 3)

@@ -122,15 +122,15 @@ def laid_out(given: Given, nodes: int, arcs: Integers | None, slack: Integers, s
         empty(count, np.uint32),
         empty(count, np.int64),
         empty(count, np.int64),
-        np.zeros(count, np.bool_),
+        empty(count, np.bool_),
         empty(count, np.int32),
     )
-    _lay_out(columns, given, nodes, slack[:0] if arcs is None else arcs, slack, stride)
+    lay_out(columns, given, nodes, slack[:0] if arcs is None else arcs, slack, stride)
     return columns
 
 
 @kernel
-def _lay_out(
+def lay_out(
     columns: Columns, given: Given, nodes: int, arcs: Integers, slack: Integers, stride: int
 ) -> None:
     count = columns.cost.size - nodes - slack.size
@@ -153,4 +153,4 @@ def _describe(
 ) -> None:
     at = unsigned(column)
     columns.variable[at], columns.tail[at], columns.head[at] = variable, tail, head
-    columns.cost[at], columns.capacity[at] = cost, capacity
+    columns.cost[at], columns.capacity[at], columns.reversed[at] = cost, capacity, False

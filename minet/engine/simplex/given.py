@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minet.compiling.jit import compiled
+from minet.compiling.jit import compiled, kernel
 from minet.compiling.machine import signed, unsigned
 from minet.limits import UNLIMITED
 from minet.network import Integers, Network
@@ -66,10 +66,17 @@ def slack_nodes(network: Network) -> Integers:
 
 def shifted_supply(network: Network) -> Integers:
     """What each of the engine's nodes must send out once every arc carries its lower bound."""
-    supply = np.zeros(network.nodes + 1, np.int64)
-    np.negative(network.demand, supply[1:])
-    if network.has_lower:
-        np.subtract.at(supply, network.tail + 1, network.lower)
-        np.add.at(supply, np.maximum(network.head + 1, ROOT), network.lower)
-        supply[ROOT] = 0
+    supply = np.empty(network.nodes + 1, np.int64)
+    shift_supply(given(network), network.demand, supply)
     return supply
+
+
+@kernel
+def shift_supply(arcs: Given, demand: Integers, supply: Integers) -> None:
+    for node in range(demand.size):
+        supply[node + 1] = -demand[node]
+    for arc in range(arcs.lower.size):
+        tail, head = ends_of(arcs, arc)
+        supply[tail] -= arcs.lower[arc]
+        supply[head] += arcs.lower[arc]
+    supply[ROOT] = 0

@@ -30,7 +30,7 @@ def planted(columns: Columns, forest: Integers, excess: Integers, penalty: int) 
         links[5],
         rooms[2].view(np.uint64),
     )
-    return tree, _plant(columns, tree, forest, excess, penalty, np.empty(size, np.uint32))
+    return tree, plant(columns, tree, forest, excess, penalty, np.empty(size, np.uint32))
 
 
 @compiled
@@ -59,7 +59,7 @@ def _hang(columns: Columns, tree: Tree, node: int, column: int, parent: int, exc
 
 
 @kernel
-def _plant(
+def plant(
     columns: Columns, tree: Tree, forest: Integers, excess: Integers, penalty: int, order: Indices
 ) -> int:
     # Peel leaves. The XOR of a node's columns names the last one that it has left.
