@@ -50,6 +50,7 @@ def solve(
                 watcher.phase_ended(phase)
         return result
     _check_limits(time_limit, max_iterations)
+    _keep_memory(network)
     method = None
     if start:
         _check_start(network, start.network)
@@ -75,6 +76,14 @@ def warm_up(automatic: bool) -> None:
     """Load or compile the engine ahead of need."""
     tail, head, one, zero = (np.array([value], np.int64) for value in (0, 1, 1, 0))
     solve(Network(tail, head, one, one, zero, np.array([-1, 1], np.int64)), Parameters(aut=int(automatic)))
+
+
+def _keep_memory(network: Network) -> None:
+    """Free an untouched block as large as the run will need.
+
+    glibc then keeps that much from one stage to the next, instead of giving it back and faulting it in again.
+    """
+    np.empty(min(100 * (network.arcs + 2 * network.nodes), 31 << 20), np.uint8)
 
 
 def _check_limits(time_limit: object, max_iterations: object) -> None:

@@ -19,6 +19,7 @@ _COARSEST = 0.11  # of the costs' spread
 _FINER = 8  # from one round to the next
 _FINEST = 0.5  # whole costs that differ by less are equal
 _REFILLS = 2  # of a working set, between rounds
+_BUILD = 4
 _PIVOT = 3
 _WARM_SLOTS = 2
 _TRIAL_STEPS = 7
@@ -37,6 +38,14 @@ def spread_of(cost: Integers) -> int:
     sample = np.sort(cost[:: cost.size // 500 | 1]) if cost.size else np.ones(1, np.int64)
     low, high = sample[sample.size // 4], sample[3 * sample.size // 4]
     return int(high - low) or int(np.abs(sample).mean()) or 1
+
+
+def _least_width(network: Network) -> int:
+    """The least room for which to lift prices. Few arcs of ordinary capacity are quicker to fill."""
+    stride = network.arcs // 500 | 1
+    if not 0 < np.count_nonzero(network.cost[::stride] < 0) * stride < network.nodes:
+        return 1
+    return min(4 * int(np.median(network.capacity[::stride])) + 1, network.volume or 2**31)
 
 
 class ScaledStart:
@@ -84,7 +93,7 @@ class ScaledStart:
 
     def _begin(self, arcs: Integers | None, spread: int = 0) -> None:
         network, guess = self._network, self._guess
-        self._arcs, self._width, self._is_blank = arcs, 1, not guess
+        self._arcs, self._width, self._is_blank = arcs, _least_width(network), not guess
         self._draft = blank_draft(network, given(network) if arcs is None else part_of(given(network), arcs))
         # The error allowed in a reduced cost. A pivot that mends one is dearer in a larger tree.
         share = min(_COARSENESS / math.sqrt(network.nodes + 1), _COARSEST)
@@ -113,7 +122,7 @@ class ScaledStart:
             self._draft, self._may_vent = vented(self._draft, network, last.cut_off()), False
             return True
         # An arc in doubt takes about a pivot, whose cost grows with the root of the number of nodes.
-        if self._tolerance < _FINEST or _PIVOT * last.doubtful * math.sqrt(nodes) <= last.steps * last.moves:
+        if self._tolerance < _FINEST or _PIVOT * last.doubtful * math.sqrt(nodes) <= (last.steps + _BUILD) * last.moves:
             return False
         self._tolerance /= _FINER
         return True

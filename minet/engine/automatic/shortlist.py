@@ -11,47 +11,51 @@ from minet.compiling.jit import kernel
 from minet.compiling.machine import Indices, signed, unsigned
 from minet.engine.simplex.columns import Columns, gain, swap
 from minet.engine.simplex.tree import Tree
+from minet.network import Integers
 
-_SAMPLE = 1024
+_SAMPLE = 512
 _NODES_PER_EXTRA = 20
 
 
 def shortlist(columns: Columns, tree: Tree) -> int:
     """Move the promising columns to the front. Returns their number, or 0 if no column improves."""
-    first, w = tree.parent.size, tree.potential
-    stride = (columns.cost.size - first) // _SAMPLE | 1
-    tail, head, cost = (array[first::stride] for array in (columns.tail, columns.head, columns.cost))
-    gains = (w[head] - w[tail]).view(np.int64) - cost
+    count = columns.cost.size - tree.parent.size
+    stride, losses = count // _SAMPLE | 1, np.empty(2 * _SAMPLE + 1, np.int64)
+    improving, losing = _sample(columns, tree, stride, losses)
     # Beside those that improve, as many again and some more that come closest.
-    near = np.count_nonzero(gains > 0) + first // (_NODES_PER_EXTRA * stride)
-    losing = np.sort(gains[gains < 0])[::-1]
-    if near >= losing.size:
-        return columns.cost.size - first
-    is_basic, listed = np.zeros(columns.cost.size, np.uint8), np.empty(columns.cost.size, np.uint32)
-    count = _list(columns, tree, int(losing[near]), is_basic, listed)
-    _move_to_front(columns, tree, listed[:count])
-    return count
+    near = improving + tree.parent.size // (_NODES_PER_EXTRA * stride)
+    if near >= losing:
+        return count
+    losses[:losing].partition(near)
+    is_basic, listed = np.zeros(columns.cost.size, np.uint8), np.empty(count + 1, np.uint32)
+    return _list(columns, tree, -int(losses[near]), is_basic, listed)
+
+
+@kernel
+def _sample(columns: Columns, tree: Tree, stride: int, losses: Integers) -> tuple[int, int]:
+    """Counts the columns that improve and those that lose, and lists what these lose."""
+    improving = losing = 0
+    for column in range(tree.parent.size, columns.cost.size, stride):
+        loss = losses[losing] = -gain(columns, tree.potential, unsigned(column))
+        improving, losing = improving + (loss < 0), losing + (loss > 0)
+    return improving, losing
 
 
 @kernel
 def _list(columns: Columns, tree: Tree, floor: int, is_basic: NDArray[np.uint8], listed: Indices) -> int:
-    for column in tree.column:
-        is_basic[column] = 1
+    for basic in tree.column:
+        is_basic[basic] = 1
     count = largest = 0
     for column in range(unsigned(tree.parent.size), unsigned(columns.cost.size)):
-        # Setting the sign bit makes a basic column look worst; a branch for it would often mispredict.
+        # Setting the sign bit makes a basic column look worst. Branches would often mispredict here.
         saving = gain(columns, tree.potential, column) | signed(is_basic[column]) << 63
-        if saving > floor:
-            listed[count], largest = column, max(largest, saving)
-            count += 1
+        listed[unsigned(count)], largest = column, max(largest, saving)
+        count += saving > floor
+    for index in range(count if largest else 0):
+        front, promising = tree.parent.size + index, signed(listed[index])
+        if is_basic[front]:
+            tail, head = columns.tail[front], columns.head[front]
+            tree.column[tail if tree.column[tail] == front else head] = promising
+            is_basic[promising] = 1
+        swap(columns, front, promising)
     return count if largest else 0
-
-
-@kernel
-def _move_to_front(columns: Columns, tree: Tree, listed: Indices) -> None:
-    for index, column in enumerate(listed):
-        front = tree.parent.size + index
-        for end in columns.tail[front], columns.head[front]:
-            if tree.column[end] == front:
-                tree.column[end] = column
-        swap(columns, front, column)

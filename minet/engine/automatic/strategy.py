@@ -38,7 +38,7 @@ def strategy_for(network: Network) -> Strategy:
     """Each threshold is about where its technique begins to pay, across many families of networks."""
     nodes, arcs = network.nodes, network.arcs
     is_large = arcs >= _LARGE
-    return Strategy(nodes >= _SCALE, is_large and arcs > _SELECT * nodes, is_large, nodes >= _SHORT)
+    return Strategy(nodes >= _SCALE, is_large and arcs > _SELECT * nodes and network.volume > 0, is_large, nodes >= _SHORT)
 
 
 def is_small(network: Network) -> bool:

@@ -92,10 +92,10 @@ def _take_below(arcs: Given, taken: NDArray[np.bool_], w: Integers, below: int, 
     count = 0
     for arc in range(arcs.tail.size):
         tail, head = unsigned(arcs.tail[arc] + 1), unsigned(max(arcs.head[arc] + 1, 0))
-        is_new = (arcs.cost[arc] + w[tail] - w[head] < below) > taken[arc]
-        found[unsigned(count)] = arc
-        taken[arc] |= is_new
-        count += is_new
+        if arcs.cost[arc] + w[tail] - w[head] < below:
+            found[unsigned(count)] = arc
+            count += not taken[arc]
+            taken[arc] = True
     return count
 
 

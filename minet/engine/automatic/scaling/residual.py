@@ -20,6 +20,7 @@ EPSILON = 1 << EPSILON_BITS
 DEAREST = 2**22  # costs are cut off here
 HOPELESS = 2**28  # the highest price; a node that reaches it takes no further part
 CLOSED = 2**29  # added to the cost of a move without room: more than any open move and its head's price
+_SAMPLE = 2000  # nodes
 LEFT_OUT = 2**32 - 1  # in place of an arc's move
 
 # `toll` is twice the cost, plus 1 if the mate has room: that spares a backward search a cache miss per move.
@@ -147,19 +148,22 @@ def record(graph: Graph, draft: Draft, unit: float) -> int:
 
     Those are the arcs between their bounds or close to improving, less the number that a tree can hold.
     """
-    price, doubtful = graph.price, -graph.price.size
+    price, doubtful = graph.price, 0
     for arc, index in enumerate(graph.forward):
         if index != LEFT_OUT:
             move = graph.moves[index]
             flow = graph.lanes[graph.lanes[index].mate].room if mate_is_open(move) else 0
             if flow != draft.flow[arc]:
                 draft.flow[arc] = flow
-            tail, head, _, _ = arc_of(draft, arc)
-            reduced = price[head] - price[tail] - mate_cost(move)
-            doubtful += (-reduced if flow else reduced) < EPSILON
     for node in range(graph.price.size):
         draft.price[node] += unit * graph.price[node]
-    return doubtful
+    stride = price.size // _SAMPLE | 1
+    for node in range(stride // 2, price.size, stride):
+        for index in moves_of(graph, as_index(node)):
+            move = graph.moves[index]
+            if cost_of(move) + price[move.head] - price[node] < EPSILON:
+                doubtful += 1 if mate_is_open(move) else 2  # an arc between its bounds is met from both ends
+    return doubtful * stride // 2 - price.size
 
 
 @kernel
