@@ -1,4 +1,4 @@
-"""Print the tables of docs/performance.md. Run nothing else meanwhile.
+"""Print the tables of measured figures in the docs. Run nothing else meanwhile.
 
 Needs pip install ".[bench]", and Debian's g++, liblemon-dev, liblemon-utils and time.
 """
@@ -8,27 +8,48 @@ import platform
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import processes, resolving, rules, solving
-from benchmarks.instances import LARGE, SUITE
+from benchmarks import (
+    checking,
+    graphs,
+    infeasible,
+    processes,
+    reading_sheets,
+    resolving,
+    rules,
+    solving,
+    what_if,
+)
+from benchmarks.applications import APPLICATIONS
+from benchmarks.other_fields import OTHER_FIELDS
+from benchmarks.suite import LARGE, SUITE
 
 
 def main() -> None:
     parts = {
-        "suite": lambda: solving.against_peers([*SUITE], seed, runs, arguments.chart),
-        "small": lambda: solving.against_peers(["random-8-8"], seed, runs),
+        "applications": lambda: solving.against_peers([*APPLICATIONS], seed, runs, arguments.chart),
+        "untuned": lambda: solving.against_peers([*OTHER_FIELDS], seed, runs),
+        "suite": lambda: solving.against_peers(["random-8-8", *SUITE], seed, runs),
+        "tiny": lambda: solving.tiny_calls(seed),
         "large": lambda: solving.against_peers([*LARGE], seed, runs=1),
+        "infeasible": lambda: infeasible.against_feasible(seed, runs),
+        "warm": lambda: resolving.warm_against_cold(seed, runs),
+        "sweeping": lambda: resolving.after_sweeping_changes(seed, runs),
+        "networkx": lambda: graphs.against_networkx(seed, runs),
         "file": lambda: processes.from_file_to_answer(["random-128-14"], seed, runs, with_lemon=True),
         "huge": lambda: processes.from_file_to_answer(["random-8-20"], seed, runs=1, with_lemon=False),
+        "sheets": lambda: reading_sheets.linear_growth(seed),
+        "check": lambda: checking.check_against_reading(seed, runs),
         "waiting": lambda: processes.waiting(seed, runs),
-        "warm": lambda: resolving.warm_against_cold(seed, runs),
-        "networkx": lambda: solving.drop_in(seed, runs),
         "rules": lambda: rules.cost_of_rules(seed, runs),
+        "sensitivity": lambda: what_if.cost_of_sensitivity(seed, runs),
     }
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["suite"], help=f"all, or some of: {', '.join(parts)}")
+    parser.add_argument(
+        "parts", nargs="*", default=["applications"], help=f"all, or some of: {', '.join(parts)}"
+    )
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--runs", type=int, default=3, help="of each solver; its best counts")
-    parser.add_argument("--chart", type=Path, help="draw the suite's results into this file")
+    parser.add_argument("--chart", type=Path, help="draw the applications' results into this file")
     arguments = parser.parse_args()
     seed, runs = arguments.seed, arguments.runs
     if unknown := set(arguments.parts) - {*parts, "all"}:

@@ -14,11 +14,17 @@ def timed(solve: Callable[..., object], *arguments: object) -> Timed:
 
 
 def race(rivals: Mapping[str, Callable[[], Timed]], runs: int) -> dict[str, float]:
-    """Each rival's best time. Ends the program if their answers differ."""
-    rounds = [{name: run() for name, run in rivals.items()} for _ in range(runs)]
-    if len({answer for results in rounds for answer, _ in results.values()}) != 1:
-        sys.exit(f"the answers differ: {rounds}")
-    return {name: min(results[name][1] for results in rounds) for name in rivals}
+    """Each rival's best time. One that is far behind runs once. Ends the program if their answers differ."""
+    best: dict[str, float] = {}
+    answers = {}
+    for _ in range(runs):
+        for name, run in rivals.items():
+            if best.get(name, 0) < 2 + 10 * min(best.values(), default=0):
+                answer, seconds = run()
+                answers[answer], best[name] = name, min(seconds, best.get(name, seconds))
+    if len(answers) != 1:
+        sys.exit(f"the answers differ: {answers}")
+    return best
 
 
 def figure(seconds: float | None) -> str:

@@ -1,4 +1,4 @@
-"""Solving again from a solution after ten entries have changed, beside solving from nothing."""
+"""Solving again from a solution after a change, beside solving from nothing."""
 
 import statistics
 from collections.abc import Iterator
@@ -40,17 +40,10 @@ def warm_against_cold(seed: int, runs: int) -> None:
     problem = problem_of("random-8-16", seed)
     start = minet.solve(problem)
 
-    def objective(changed: minet.Problem, start: minet.Solution | None) -> object:
-        return minet.solve(changed, start=start).objective
-
     results: dict[str, list[dict[str, float]]] = {}
     for draw in range(_DRAWS):
         for name, changed in changes(problem, start.flow, draw):
-            rivals = {"cold": None, "warm": start}
-            seconds = race(
-                {way: partial(timed, objective, changed, one) for way, one in rivals.items()}, runs
-            )
-            results.setdefault(name, []).append(seconds)
+            results.setdefault(name, []).append(_cold_and_warm(changed, start, runs))
 
     rows = []
     for name, draws in results.items():
@@ -60,3 +53,25 @@ def warm_against_cold(seed: int, runs: int) -> None:
             [name, *medians, f"{statistics.median(ratios):.1f}", f"{min(ratios):.1f} to {max(ratios):.1f}"]
         )
     print_table(["ten entries of random-8-16", "cold", "warm", "ratio", "range"], rows)
+
+
+def after_sweeping_changes(seed: int, runs: int) -> None:
+    rng = np.random.default_rng(seed)
+
+    def rows() -> Iterator[list[str]]:
+        for name in "random-8-16", "streets-300", "torus-14", "transport-1000":
+            problem = problem_of(name, seed)
+            start, cost, row = minet.solve(problem), problem.cost, [name]
+            for costs in cost * rng.integers(80, 121, cost.size) // 100, rng.permutation(cost):
+                seconds = _cold_and_warm(problem.replace(cost=costs), start, runs)
+                row.append(f"{seconds['cold'] / seconds['warm']:.1f}")
+            yield row
+
+    print_table(["instance", "every cost moves by up to 20%", "all costs are new"], rows())
+
+
+def _cold_and_warm(problem: minet.Problem, start: minet.Solution, runs: int) -> dict[str, float]:
+    def objective(start: minet.Solution | None) -> object:
+        return minet.solve(problem, start=start).objective
+
+    return race({"cold": partial(timed, objective, None), "warm": partial(timed, objective, start)}, runs)

@@ -5,18 +5,17 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-import networkx as nx
+import numpy as np
 from matplotlib.figure import Figure
 
-from benchmarks.instances import file_of, problem_of
+from benchmarks.instances import file_of
 from benchmarks.measuring import figure, print_table, race, timed
-from benchmarks.peers import FOR_REFERENCE, PEERS, graph_of, solvers_for
-from minet.networkx import network_simplex
+from benchmarks.peers import PEERS, solvers_for, with_minet, with_ortools
 
 
 def against_peers(names: list[str], seed: int, runs: int, chart: Path | None = None) -> None:
     results: dict[str, dict[str, float]] = {}
-    solvers = ["MINET", *PEERS, *FOR_REFERENCE]
+    solvers = ["MINET", *PEERS]
 
     def rows() -> Iterator[list[str]]:
         for name in names:
@@ -30,16 +29,22 @@ def against_peers(names: list[str], seed: int, runs: int, chart: Path | None = N
         _draw(results, chart)
 
 
-def drop_in(seed: int, runs: int) -> None:
-    """Both start from the graph and end with the dictionary of flows."""
-    graph = graph_of(problem_of("random-8-14", seed))
-    network_simplex(graph)
-    functions = {"minet.networkx": network_simplex, "NetworkX": nx.network_simplex}
-    seconds = race({name: partial(timed, lambda f: f(graph)[0], f) for name, f in functions.items()}, runs)
-    ratio = seconds["NetworkX"] / seconds["minet.networkx"]
-    print_table(
-        ["graph", *seconds, "ratio"], [["random-8-14", *map(figure, seconds.values()), f"{ratio:.0f}"]]
-    )
+def tiny_calls(seed: int) -> None:
+    """From the caller's arrays to the objective."""
+    rng, rows = np.random.default_rng(seed), []
+    for nodes, arcs in (5, 10), (20, 100), (120, 1000):
+        tail, head = rng.integers(0, nodes, (2, arcs))
+        capacity, cost = rng.integers(1, 50, arcs), rng.integers(1, 100, arcs)
+        flow = rng.integers(0, capacity) * (rng.random(arcs) < 0.3)
+        demand = (np.bincount(head, flow, nodes) - np.bincount(tail, flow, nodes)).astype(int)
+        data = tail, head, cost, demand, capacity
+        seconds = race(
+            {"MINET": partial(timed, with_minet, *data), "OR-Tools": partial(timed, with_ortools, *data)},
+            3000,
+        )
+        ratio = seconds["OR-Tools"] / seconds["MINET"]
+        rows.append([str(arcs), *(f"{1e6 * one:.0f}" for one in seconds.values()), f"{ratio:.1f}"])
+    print_table(["arcs", "MINET, microseconds", "OR-Tools", "ratio"], rows)
 
 
 def _ratio(seconds: dict[str, float]) -> float:
@@ -58,7 +63,7 @@ def _draw(results: dict[str, dict[str, float]], path: Path) -> None:
         )
     axes.axvline(1, color="black", label="MINET")
     axes.set(xscale="log", xlabel="time, as a multiple of MINET's")
-    axes.set_xticks([1, 2, 5, 10, 20, 50], ["1", "2", "5", "10", "20", "50"])
+    axes.xaxis.set_major_formatter("{x:g}")
     axes.invert_yaxis()
     axes.grid(color="0.9")
     axes.set_axisbelow(True)

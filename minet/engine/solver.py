@@ -16,8 +16,8 @@ from minet.engine.analysis.answer import (
     show_closed_arcs,
 )
 from minet.engine.analysis.obstacles import bottleneck, unlimited_cycle
-from minet.engine.automatic.strategy import Automatic, is_small
 from minet.engine.automatic.one_call import solved_in_one_call
+from minet.engine.automatic.strategy import Automatic, is_small
 from minet.engine.guide.guided import Guided
 from minet.engine.phases import Method, infeasibility, run_phases
 from minet.engine.run import LimitReached, Run
@@ -44,7 +44,12 @@ def solve(
 ) -> Result:
     """Solve the network, from the first basis or from that of `start`."""
     is_plain = start is None and time_limit is None and max_iterations is None and not parameters.tra
-    if is_plain and parameters.aut and is_small(network) and (result := solved_in_one_call(network, parameters)):
+    if (
+        is_plain
+        and parameters.aut
+        and is_small(network)
+        and (result := solved_in_one_call(network, parameters))
+    ):
         if watcher:
             for phase in result.phases:
                 watcher.phase_ended(phase)

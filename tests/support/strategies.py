@@ -24,6 +24,7 @@ def name_of(strategy):
 def forced(strategy, seed=0):
     """The seed also brings on what takes a large network: more rounds, a dense one's restart, giving up."""
     with (
+        mock.patch.object(automatic, "_SCALE", 0),  # or it would be solved in one call
         mock.patch.object(automatic, "strategy_for", lambda network: strategy),
         mock.patch.object(scaled_start, "_PIVOT", 10**6 if seed % 3 == 1 else scaled_start._PIVOT),
         mock.patch.object(scaled_start, "_DENSE", 0 if seed % 5 == 1 else scaled_start._DENSE),

@@ -48,10 +48,11 @@ def read_flows(basis: Basis) -> Reading:
     overflowing, has_closed_arcs = collect(
         basis.columns, basis.tree, basis.given, slack_nodes(network), flows, words
     )
-    first, second, third, fourth = words.tolist()
-    return Reading(
-        flows, first + (second << 32) + (third << 64) + (fourth << 96), overflowing, has_closed_arcs
-    )
+    return Reading(flows, number_of(*words.tolist()), overflowing, has_closed_arcs)
+
+
+def number_of(first: int, second: int, third: int, fourth: int) -> int:
+    return first + (second << 32) + (third << 64) + (fourth << 96)
 
 
 @kernel
@@ -138,13 +139,29 @@ def proving_duals(basis: Basis, arc_state: States) -> Integers:
     """
     network, duals = basis.network, np.empty(basis.size, np.int64)
     has_outlets = network.has_loops or network.has_slack
-    free_of_penalty(basis.tree, basis.given, basis.place, arc_state, basis.penalty, has_outlets, duals, np.empty_like(duals))
+    free_of_penalty(
+        basis.tree,
+        basis.given,
+        basis.place,
+        arc_state,
+        basis.penalty,
+        has_outlets,
+        duals,
+        np.empty_like(duals),
+    )
     return duals[1:]
 
 
 @kernel
 def free_of_penalty(
-    tree: Tree, given: Given, place: Indices, state: States, penalty: int, has_outlets: bool, duals: Integers, is_low: Integers
+    tree: Tree,
+    given: Given,
+    place: Indices,
+    state: States,
+    penalty: int,
+    has_outlets: bool,
+    duals: Integers,
+    is_low: Integers,
 ) -> None:
     node, low_nodes, drop = tree.next[ROOT], 0, 0
     is_low[ROOT] = 0
@@ -152,7 +169,9 @@ def free_of_penalty(
         is_low[node] = is_low[tree.parent[node]] | (tree.column[node] < duals.size)
         node, low_nodes = tree.next[node], low_nodes + is_low[node]
     for index in range(duals.size):
-        duals[index] = signed(tree.potential[place[index]] - tree.potential[ROOT]) + penalty * is_low[place[index]]
+        duals[index] = (
+            signed(tree.potential[place[index]] - tree.potential[ROOT]) + penalty * is_low[place[index]]
+        )
     for arc in range(state.size if low_nodes and has_outlets else 0):
         tail, head = ends_of(given, arc)
         if range_of(given, arc):

@@ -1,13 +1,9 @@
 """A first basis for a network that is too small to scale: arcs that gain start full, and the tree follows
 cheap paths."""
 
-import numpy as np
-from numpy.typing import NDArray
-
 from minet.compiling.jit import compiled, kernel
-from minet.compiling.machine import signed, unsigned
+from minet.compiling.machine import unsigned
 from minet.engine.simplex.columns import NONE, Columns, send_through
-from minet.limits import UNLIMITED
 from minet.network import Integers
 
 _PASSES = 3
@@ -62,7 +58,11 @@ def _can_fill(columns: Columns, excess: Integers, forwards: Integers, backwards:
         supply = max(min(excess[node], _MOST_FILLED), -_MOST_FILLED)
         forwards[node], backwards[node] = -supply, supply
     for column in range(excess.size, columns.cost.size):
-        tail, head, amount = columns.tail[column], columns.head[column], min(columns.capacity[column], _MOST_FILLED)
+        tail, head, amount = (
+            columns.tail[column],
+            columns.head[column],
+            min(columns.capacity[column], _MOST_FILLED),
+        )
         is_filled = _gains(columns, column)
         for room, sign in (forwards, 1), (backwards, -1):
             if is_filled or (tail < head) == (sign > 0):

@@ -36,6 +36,9 @@ class Guess(NamedTuple):
 def spread_of(cost: Integers) -> int:
     """How much the costs typically differ, or else how large they are."""
     sample = np.sort(cost[:: cost.size // 500 | 1]) if cost.size else np.ones(1, np.int64)
+    usual = sample[np.abs(sample) <= np.abs(sample).max() // 2]
+    if usual.size > 1 and 0 < 100 * int(usual[-1] - usual[0]) < np.abs(sample).max():
+        sample = usual  # the others are prohibitive, and would hide all differences among these
     low, high = sample[sample.size // 4], sample[3 * sample.size // 4]
     return int(high - low) or int(np.abs(sample).mean()) or 1
 
@@ -91,13 +94,13 @@ class ScaledStart:
             self._crossover.advance()
         return self._crossover
 
-    def _begin(self, arcs: Integers | None, spread: int = 0) -> None:
+    def _begin(self, arcs: Integers | None) -> None:
         network, guess = self._network, self._guess
         self._arcs, self._width, self._is_blank = arcs, _least_width(network), not guess
         self._draft = blank_draft(network, given(network) if arcs is None else part_of(given(network), arcs))
         # The error allowed in a reduced cost. A pivot that mends one is dearer in a larger tree.
         share = min(_COARSENESS / math.sqrt(network.nodes + 1), _COARSEST)
-        self._tolerance = self._aim = share * (spread or spread_of(self._draft.arcs.cost))
+        self._tolerance = self._aim = share * spread_of(self._draft.arcs.cost)
         if guess:
             adopt(self._draft, guess.flow if arcs is None else guess.flow[arcs], guess.potential)
             self._width = max(network.volume, 1)
@@ -107,13 +110,6 @@ class ScaledStart:
         self._is_blank, self._width = False, max(last.width, network.volume)
         if self._working_set and self._arcs is not None and self._changes_arcs(self._working_set, self._arcs):
             return True
-        used = self._used_costs()
-        if (
-            used.size
-            and 2 * max(np.sort(np.abs(used))[9 * used.size // 10], spread_of(used)) < self._tolerance
-        ):
-            self._begin(self._arcs, spread_of(used))  # prohibitive costs made the tolerance far too coarse
-            return True
         if last.has_failed:
             return False
         if self._draft.excess.any():
@@ -122,7 +118,10 @@ class ScaledStart:
             self._draft, self._may_vent = vented(self._draft, network, last.cut_off()), False
             return True
         # An arc in doubt takes about a pivot, whose cost grows with the root of the number of nodes.
-        if self._tolerance < _FINEST or _PIVOT * last.doubtful * math.sqrt(nodes) <= (last.steps + _BUILD) * last.moves:
+        if (
+            self._tolerance < _FINEST
+            or _PIVOT * last.doubtful * math.sqrt(nodes) <= (last.steps + _BUILD) * last.moves
+        ):
             return False
         self._tolerance /= _FINER
         return True
@@ -151,11 +150,6 @@ class ScaledStart:
             flow = np.insert(draft.flow, arcs.size, np.zeros_like(more))
             self._draft = draft._replace(arcs=part_of(given(network), self._arcs), flow=flow)
         return True
-
-    def _used_costs(self) -> Integers:
-        """A sample of the costs of the arcs that carry flow."""
-        cost, stride = self._draft.arcs.cost, self._draft.arcs.cost.size // 20_000 | 1
-        return cost[::stride][self._draft.flow[: cost.size : stride] > 0]
 
     def _is_dense(self) -> bool:
         return self._network.arcs >= _DENSE * self._network.nodes

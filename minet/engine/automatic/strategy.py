@@ -8,7 +8,6 @@ import numpy as np
 
 from minet.engine.automatic.block_search import Blocks, block_length, iterate, stride_for
 from minet.engine.automatic.greedy_start import greedy_forest
-from minet.engine.simplex.given import shifted_supply
 from minet.engine.automatic.likeness import Likeness, guess_from, likeness
 from minet.engine.automatic.scaled_start import ScaledStart
 from minet.engine.automatic.scaling.draft import MOST_VOLUME
@@ -17,6 +16,7 @@ from minet.engine.automatic.working_set import WorkingSet
 from minet.engine.run import BATCH_WORK, Run, StartOver
 from minet.engine.simplex.basis import Basis
 from minet.engine.simplex.columns import standard_columns
+from minet.engine.simplex.given import shifted_supply
 from minet.engine.simplex.loop import Ending
 from minet.engine.simplex.warm import resumed
 from minet.network import Network
@@ -38,7 +38,9 @@ def strategy_for(network: Network) -> Strategy:
     """Each threshold is about where its technique begins to pay, across many families of networks."""
     nodes, arcs = network.nodes, network.arcs
     is_large = arcs >= _LARGE
-    return Strategy(nodes >= _SCALE, is_large and arcs > _SELECT * nodes and network.volume > 0, is_large, nodes >= _SHORT)
+    return Strategy(
+        nodes >= _SCALE, is_large and arcs > _SELECT * nodes and network.volume > 0, is_large, nodes >= _SHORT
+    )
 
 
 def is_small(network: Network) -> bool:
@@ -127,7 +129,9 @@ class Automatic:
             reach = shortlist(basis.columns, basis.tree) if self._strategy.shortlists else count
             is_short = 0 < reach < count
             # A shortlist stays in the cache, so its blocks may be longer. It serves several times its cost.
-            blocks = Blocks(2 * math.isqrt(reach) if is_short else block_length(min(count, self._network.arcs)), reach)
+            blocks = Blocks(
+                2 * math.isqrt(reach) if is_short else block_length(min(count, self._network.arcs)), reach
+            )
             ending = run.pivot(
                 basis, iterate, blocks, max(8 * count, 48 * basis.size) if is_short else BATCH_WORK
             )

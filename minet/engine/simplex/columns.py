@@ -130,9 +130,7 @@ def laid_out(given: Given, nodes: int, arcs: Integers | None, slack: Integers, s
 
 
 @kernel
-def lay_out(
-    columns: Columns, given: Given, nodes: int, arcs: Integers, slack: Integers, stride: int
-) -> None:
+def lay_out(columns: Columns, given: Given, nodes: int, arcs: Integers, slack: Integers, stride: int) -> None:
     count = columns.cost.size - nodes - slack.size
     for node in range(nodes):
         _describe(columns, node, -node if node else IDLE, node, ROOT, 0, UNLIMITED)

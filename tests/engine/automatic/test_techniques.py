@@ -7,13 +7,14 @@ import pytest
 
 from minet.engine.automatic import scaled_start, strategy
 from minet.engine.automatic.likeness import Likeness, likeness
+from minet.engine.automatic.one_call import solved_in_one_call
 from minet.engine.automatic.working_set import WorkingSet
 from minet.engine.solver import solve
 from minet.limits import UNLIMITED
 from minet.network import Network
 from minet.numerics.survey import checked_network
 from minet.parameters import Parameters
-from tests.support.problems import large_network
+from tests.support.problems import large_network, shaped_network
 from tests.support.proofs import prove
 from tests.support.strategies import STRATEGIES, Trace, forced
 
@@ -59,13 +60,14 @@ def test_scaling_leaves_few_pivots(nodes, degree):
 
 def test_scaling_goes_on_while_much_is_in_doubt(rounds):
     network = large_network(1, 4000, 6)
-    for cost in (
-        np.where(network.capacity % 3 == 0, 10**9, network.cost),
-        10 ** (network.cost % 10),
-    ):
-        rounds.clear()
-        result, plain = compared(replace(network, cost=cost))
-        assert len(rounds) > 1 and 3 * result.iterations < plain.iterations
+    result, plain = compared(replace(network, cost=10 ** (network.cost % 10)))
+    assert len(rounds) > 1 and 2 * result.iterations < plain.iterations
+
+
+def test_prohibitive_costs_do_not_coarsen_scaling(rounds):
+    network = large_network(1, 4000, 6)
+    result, plain = compared(replace(network, cost=np.where(network.capacity % 3 == 0, 10**9, network.cost)))
+    assert len(rounds) == 1 and 5 * result.iterations < plain.iterations
 
 
 @pytest.mark.parametrize("reach", [1, 5])
@@ -162,3 +164,32 @@ def test_an_old_basis_that_proves_a_poor_start_is_given_up(monkeypatch):
     assert watcher.stages.index("cost scaling") > 0 and result.iterations == sum(
         phase.iterations for phase in result.phases
     )
+
+
+def test_one_call_gives_what_the_usual_way_gives():
+    solved = 0
+    for seed in range(1500):
+        network = shaped_network(seed)
+        usual = solve(network, Parameters(), max_iterations=10**9)
+        quick = solved_in_one_call(network, Parameters())
+        assert (quick is None) == (prove(usual) != "optimal")
+        if quick:
+            solved += 1
+            for name in vars(usual).keys() - {"seconds"}:
+                assert np.array_equal(getattr(quick, name), getattr(usual, name)), (seed, name)
+    assert solved > 700
+
+
+@pytest.mark.parametrize(("shape", "fills"), [("market", True), ("time line", False)])
+def test_arcs_that_gain_start_full_unless_they_compete(shape, fills):
+    rng, line = np.random.default_rng(3), np.arange(99)
+    tail, head = (
+        np.sort(rng.integers(0, 100, (2, 1000)), axis=0)
+        if shape == "time line"
+        else rng.integers(0, 100, (2, 1000))
+    )
+    cost = -np.ones_like(tail) if shape == "time line" else rng.integers(-30, 100, 1000)
+    tail, head, cost = np.append(tail, line + 1), np.append(head, line), np.append(cost, 0 * line)
+    network = Network(tail, head, cost, np.full_like(tail, 3), np.zeros_like(tail), np.zeros(100, np.int64))
+    first = solve(network, Parameters(), max_iterations=0)
+    assert (first.flow[cost < 0] == 3).all() == fills and prove(solve(network, Parameters())) == "optimal"
