@@ -94,13 +94,13 @@ class ScaledStart:
             self._crossover.advance()
         return self._crossover
 
-    def _begin(self, arcs: Integers | None) -> None:
+    def _begin(self, arcs: Integers | None, spread: int = 0) -> None:
         network, guess = self._network, self._guess
         self._arcs, self._width, self._is_blank = arcs, _least_width(network), not guess
         self._draft = blank_draft(network, given(network) if arcs is None else part_of(given(network), arcs))
         # The error allowed in a reduced cost. A pivot that mends one is dearer in a larger tree.
         share = min(_COARSENESS / math.sqrt(network.nodes + 1), _COARSEST)
-        self._tolerance = self._aim = share * spread_of(self._draft.arcs.cost)
+        self._tolerance = self._aim = share * (spread or spread_of(self._draft.arcs.cost))
         if guess:
             adopt(self._draft, guess.flow if arcs is None else guess.flow[arcs], guess.potential)
             self._width = max(network.volume, 1)
@@ -109,6 +109,11 @@ class ScaledStart:
         network, nodes = self._network, self._network.nodes
         self._is_blank, self._width = False, max(last.width, network.volume)
         if self._working_set and self._arcs is not None and self._changes_arcs(self._working_set, self._arcs):
+            return True
+        cost, stride = self._draft.arcs.cost, self._draft.arcs.cost.size // 20_000 | 1
+        used = cost[::stride][self._draft.flow[: cost.size : stride] > 0]
+        if used.size and 2 * int(np.abs(used).max()) + 2 < self._tolerance:  # it saw no difference among them
+            self._begin(self._arcs, spread_of(used))
             return True
         if last.has_failed:
             return False

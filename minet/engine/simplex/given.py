@@ -26,6 +26,9 @@ class Given(NamedTuple):
     rows: int  # of a full matrix, or else 0
     width: int
 
+    def __deepcopy__(self, memo: object) -> "Given":
+        return self  # nothing in it changes
+
 
 def given(network: Network) -> Given:
     capacity, lower = network.capacity, network.lower
