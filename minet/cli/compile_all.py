@@ -43,6 +43,7 @@ def _solve_all_kinds() -> None:
         for change in {"cost": problem.cost[::-1]}, {"capacity": np.ones_like(problem.cost)}:
             minet.solve(problem.replace(**change), start=solution, aut=aut)
     minet.solve(_ring(20, 80), deg=1).sensitivity()
+    minet.solve(minet.transport([1, 1], [1, 1], [[1 / 3, 1e30], [1 / 7, 1 / 9]]))  # a cost that forbids
     rng = np.random.default_rng(0)
     for rows, columns in (2, 2), (50, 2000), (2000, 50):  # floats, with supply to spare
         minet.solve(minet.transport(rng.random(rows) + 50, rng.random(columns), rng.random((rows, columns))))

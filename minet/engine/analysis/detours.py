@@ -118,7 +118,7 @@ def thinned(arcs: Arcs, potential: Integers, islands: Islands, hub: int) -> tupl
     tail, head = np.append(nodes[leaves], hubs[enters]), np.append(hubs[leaves], nodes[enters])
     cost = horizon * (head == hub) + potential[head] - potential[tail]
     spokes = arcs_of(tail, head, cost, np.full(cost.size, RISES, np.uint8))
-    return [arcs_of(*(column[short] for column in arcs)), spokes], horizon
+    return [arcs_of(arcs.tail[short], arcs.head[short], arcs.cost[short], arcs.moves[short]), spokes], horizon
 
 
 @kernel
