@@ -8,13 +8,14 @@ from typing import Any, NamedTuple, NoReturn, Self
 
 import numpy as np
 
-from minet.errors import EntryError, InputError
+from minet.errors import InputError
 from minet.files.problem_files import Format, write_network
 from minet.files.text.paths import FilePath
 from minet.limits import UNLIMITED
 from minet.network import Integers, Network
 from minet.numerics.arrays import (
     Column,
+    Given,
     floats_of,
     has_decimals,
     in_user_units,
@@ -25,7 +26,7 @@ from minet.numerics.arrays import (
 )
 from minet.numerics.decimals import network_of, rebuilt
 from minet.numerics.digits import Decimals, Numbers
-from minet.numerics.survey import checked_network
+from minet.numerics.survey import usual_network
 from minet.numerics.wide import WideNetwork
 
 
@@ -45,6 +46,7 @@ class Origin:
 
 
 _NOWHERE = Origin()
+_ARRAY, _INT64 = np.ndarray, np.dtype(np.int64)
 
 
 class Immutable:
@@ -77,12 +79,13 @@ class Problem(Immutable):
         capacity: Column | None = None,
         lower: Column | None = None,
     ) -> None:
-        columns = {"tail": tail, "head": head, "cost": cost, "demand": demand}
-        if capacity is not None:
-            columns["capacity"] = capacity
-        if lower is not None:
-            columns["lower"] = lower
-        self.__dict__.update(_network=_plain_network(columns) or _network_of(columns), _origin=_NOWHERE)
+        network = _plain_network(tail, head, cost, demand, capacity) if lower is None else None
+        if network is None:
+            ends = {"tail": node_column("tail", tail), "head": node_column("head", head)}
+            required = {"cost": number_column("cost", cost), "demand": number_column("demand", demand)}
+            network = network_of(ends, required | _given(capacity=capacity, lower=lower))
+        fields = self.__dict__
+        fields["_network"], fields["_origin"] = network, _NOWHERE
 
     @classmethod
     def _of(cls, network: Network, origin: Origin) -> Self:
@@ -148,11 +151,7 @@ class Problem(Immutable):
         demand: Column | None = None,
     ) -> "Problem":
         """A problem with the same nodes and arcs, and these columns changed. It shares the others."""
-        network = self._network
-        columns = {"cost": cost, "capacity": capacity, "lower": lower, "demand": demand}
-        changes = {
-            name: number_column(name, values) for name, values in columns.items() if values is not None
-        }
+        network, changes = self._network, _given(cost=cost, capacity=capacity, lower=lower, demand=demand)
         if demand is not None and (size := changes["demand"].size) != network.nodes:
             raise InputError(f"demand has {size} entries, but the problem has {network.nodes} nodes")
         if demand is not None and network.meaning.unlimited:  # a supply stays so unless it is changed
@@ -176,19 +175,18 @@ class Problem(Immutable):
         return in_user_units(network, getattr(network, name), places)
 
 
-def _plain_network(columns: dict[str, Any]) -> Network | None:
-    """The quick way, for integers that fit."""
-    fields = {}
-    for name, values in columns.items():
-        if (integers := plain_integers(values)) is None:
+def _plain_network(tail: Any, head: Any, cost: Any, demand: Any, capacity: Any) -> Network | None:
+    """The quick way for integers, on which the time of a tiny problem turns."""
+    columns: list[Any] = []
+    for values in (tail, head, cost, demand) if capacity is None else (tail, head, cost, demand, capacity):
+        if type(values) is _ARRAY and values.dtype is _INT64 and values.ndim == 1:
+            columns.append(values.copy())
+        elif (integers := plain_integers(values)) is not None:
+            columns.append(integers)
+        else:
             return None
-        fields[name] = integers
-    try:
-        return checked_network(fields)
-    except EntryError:  # a cost may only be large
-        return None
+    return usual_network(*columns)
 
 
-def _network_of(columns: dict[str, Any]) -> Network:
-    ends = {name: node_column(name, columns.pop(name)) for name in ("tail", "head")}
-    return network_of(ends, {name: number_column(name, values) for name, values in columns.items()})
+def _given(**columns: Column | None) -> dict[str, Given]:
+    return {name: number_column(name, values) for name, values in columns.items() if values is not None}

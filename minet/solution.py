@@ -11,10 +11,11 @@ from minet.errors import InputError
 from minet.files.solution_files import column_tables, write_result
 from minet.files.text.paths import FilePath
 from minet.network import Integers, blank
-from minet.numerics.arrays import exact_number, has_decimals, in_user_units, read_only
+from minet.numerics.arrays import has_decimals, in_user_units, read_only
 from minet.numerics.digits import Numbers, narrowed
 from minet.numerics.floats import Floats
 from minet.numerics.wide import WideResult
+from minet.printable import decimal_text
 from minet.problem import Immutable, Origin
 from minet.result import Result, Status
 
@@ -39,7 +40,8 @@ class Solution(Immutable):
     _origin: Origin
 
     def __init__(self, result: Result, origin: Origin) -> None:
-        self.__dict__.update(_result=result, _origin=origin)
+        fields = self.__dict__
+        fields["_result"], fields["_origin"] = result, origin
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Solution, (self._result, self._origin)
@@ -55,9 +57,10 @@ class Solution(Immutable):
 
     @property
     def objective(self) -> int | Decimal:
-        """The exact cost of `flow`, whatever the status."""
-        network = self._result.network
-        return exact_number(network, self._result.objective, network.cost_places + network.flow_places)
+        """The cost of `flow`, whatever the status."""
+        result = self._result
+        places = result.network.cost_places + result.network.flow_places
+        return Decimal(decimal_text(result.objective, places)) if places else int(result.objective)
 
     @cached_property
     def flow(self) -> Numbers:
@@ -120,7 +123,11 @@ class Solution(Immutable):
         network, cut = self._result.network, self._result.cut
         if cut is None:
             return None
-        shortfall = exact_number(network, cut.shortfall, network.flow_places)
+        shortfall = (
+            Decimal(decimal_text(cut.shortfall, network.flow_places))
+            if has_decimals(network)
+            else int(cut.shortfall)
+        )
         return Bottleneck(read_only(cut.nodes), read_only(cut.arcs), shortfall, bool(cut.lacks_supply))
 
     @property

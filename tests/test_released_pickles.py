@@ -27,6 +27,9 @@ SAMPLES = {
     "0.1.0/pickles/stopped-automatic": ("stopped", 2561),
     "0.1.0/pickles/stopped-scaling": ("stopped", 1287),
     "0.1.0/pickles/stopped-working-set": ("stopped", 106),
+    "0.2.0/pickles/refined-matrix": ("optimal", 0.8071838688734183),
+    "0.2.0/pickles/huge-whole": ("optimal", 2**64 + 9),
+    "0.2.0/pickles/stopped": ("stopped", 2561),
 }
 
 
@@ -38,7 +41,7 @@ def loaded(name):
 def test_a_pickle_opens_whole_and_serves_as_a_start(name, tmp_path):
     (problem, solution), (status, objective) = loaded(name), SAMPLES[name]
     assert solution.status == status and not (problem.cost.flags.writeable or solution.flow.flags.writeable)
-    assert float(solution.objective) == pytest.approx(problem.cost @ solution.flow, rel=1e-12)
+    assert float(solution.objective) == pytest.approx(float(problem.cost @ solution.flow), rel=1e-12)
     assert solution.reduced_cost.size == solution.flow.size and solution.potential.size == problem.demand.size
     assert (solution.bottleneck is not None, solution.cycle is not None) == (
         status == "infeasible",

@@ -6,12 +6,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from minet.engine import solver
 from minet.errors import InputError
 from minet.files.problem_files import read_network
 from minet.files.sheets.options import ReadOptions
 from minet.files.solution_files import read_claim
 from minet.files.text.paths import FilePath
 from minet.library.screening import proven_by_screening
+from minet.network import Network
 from minet.numerics import solving
 from minet.parameters import Parameters
 from minet.problem import Origin, Problem
@@ -63,10 +65,13 @@ def solve(
     `time_limit` seconds or `max_iterations` the status is "stopped". The `parameters` are the console's:
     msp, nsc, ksc, kvc, npa, deg, qvf, aut, and tra, which prints a trace.
     """
-    _expect("problem", problem, Problem)
+    if type(problem) is not Problem:
+        _expect("problem", problem, Problem)
+    network = problem._network
+    if not parameters and start is time_limit is max_iterations is None and type(network) is Network:
+        return Solution(solver.solve(network, _DEFAULTS), problem._origin)  # a tiny problem feels each call
     if start is not None:
         _expect("start", start, Solution)
-    network = problem._network
     settings = _DEFAULTS.changed(parameters, network.arcs) if parameters else _DEFAULTS
     result = solving.solve(
         network,

@@ -14,7 +14,6 @@ from minet.limits import UNLIMITED
 from minet.network import Integers, Network
 from minet.numerics.digits import MAX_EXPONENT, Decimals, Numbers, Which, narrowed, nearest_floats
 from minet.numerics.floats import DOUBLE, SINGLE, Floats, as_typed
-from minet.printable import decimal_text
 
 
 class _Array(Protocol):
@@ -97,10 +96,6 @@ def floats_of(column: Given, which: Which = slice(None)) -> Numbers:
 def in_user_units(network: Network, scaled: Numbers, places: int) -> Numbers:
     """A read-only array: the integers themselves if the network has no decimals, or else floats."""
     return read_only(nearest_floats(scaled, places) if has_decimals(network) else scaled)
-
-
-def exact_number(network: Network, scaled: int, places: int) -> int | Decimal:
-    return Decimal(decimal_text(scaled, places)) if has_decimals(network) else int(scaled)
 
 
 def has_decimals(network: Network) -> bool:

@@ -1,5 +1,6 @@
 """The network of the numbers as given: a plain one if they fit in 64 bits together, or else a wide one."""
 
+import math
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
@@ -11,7 +12,7 @@ from minet.limits import UNLIMITED
 from minet.meaning import ample_supply
 from minet.network import Integers, Network, is_constant
 from minet.numerics.arrays import Given, merged, number_column
-from minet.numerics.digits import ALL, MAX_EXPONENT, Decimals, narrowed
+from minet.numerics.digits import ALL, Decimals, narrowed
 from minet.numerics.images import amount_image, cost_image
 from minet.numerics.survey import checked_network
 from minet.numerics.wide import WideNetwork
@@ -28,19 +29,15 @@ def scaled_network(
 ) -> Network:
     """The network of a file. It owns the arrays."""
     given = {"cost": cost, "capacity": capacity, "lower": lower, "demand": demand}
-    for name, column in given.items():
-        for index in np.flatnonzero(np.abs(column.places) > MAX_EXPONENT)[:1].tolist():
-            raise EntryError(name, index, f"{column.text(index)} is out of range")
     return network_of({"tail": tail, "head": head} | labels, given)
 
 
 def network_of(fields: dict[str, Any], given: Mapping[str, Given], like: Network | None = None) -> Network:
     """`fields` has the ends or the shape, and any labels. Columns `like` another's are shared."""
-    for name in "capacity", "lower":
-        if name in given and (size := given[name].size) != given["cost"].size:
-            raise InputError(
-                f"{name} has {size} entries, but cost has {given['cost'].size}: each needs one per arc"
-            )
+    arcs = math.prod(fields["shape"]) if "shape" in fields else fields["tail"].size
+    for name, column in given.items():
+        if name != "demand" and column.size != arcs:
+            raise InputError(f"{name} has {column.size} entries, but tail has {arcs}: each needs one per arc")
     costs = cost_image(given["cost"], given["demand"].size)
     amounts = {name: column for name, column in given.items() if name != "cost"}
     may_circle = "capacity" in given and costs.fields["cost"].min(initial=0) < 0

@@ -8,7 +8,28 @@ from minet.limits import MAX_ARCS, MAX_NODES, MAX_PATH_COST, UNLIMITED
 from minet.network import Integers, Network, no_limits, zeros
 
 _NONE = zeros(0).copy()
-_NONE.flags.writeable = False
+
+
+def usual_network(
+    tail: Integers, head: Integers, cost: Integers, demand: Integers, capacity: Integers | None = None
+) -> Network | None:
+    """The network that then owns these arrays, or None if they need a closer look."""
+    limits = _NONE if capacity is None else capacity
+    for column in tail, head, cost, demand, limits:
+        column.setflags(False)  # type: ignore[call-arg]
+    path_cost, balance, volume = _survey(tail, head, cost, demand, limits)
+    arcs = len(cost)
+    if (
+        path_cost < 0
+        or not len(tail) == arcs == len(head)
+        or (capacity is not None and len(capacity) != arcs)
+    ):
+        return None
+    return Network.trusted({
+        "tail": tail, "head": head, "cost": cost, "demand": demand,
+        "capacity": no_limits(arcs) if capacity is None else capacity, "lower": zeros(arcs),
+        "path_cost": path_cost, "has_lower": False, "has_loops": False, "balance": balance, "volume": volume,
+    })  # fmt: skip
 
 
 def checked_network(fields: dict[str, Any]) -> Network:
@@ -16,37 +37,29 @@ def checked_network(fields: dict[str, Any]) -> Network:
 
     So may `tail` and `head`, if there is a `shape`: a full matrix stays one unless it has bounds.
     """
-    cost, demand, get = fields["cost"], fields["demand"], fields.get
-    tail, head, capacity = get("tail", _NONE), get("head", _NONE), get("capacity", _NONE)
-    arcs, is_bounded = cost.size, capacity is not _NONE
-    fits = not is_bounded if "shape" in fields else tail.size == arcs == head.size
-    if fits and "lower" not in fields and (capacity.size == arcs or not is_bounded):
-        for column in tail, head, cost, capacity, demand:
-            column.setflags(False)  # a keyword would triple its time
-        path_cost, supplied, demanded = _survey(tail, head, cost, capacity, demand)
-        if path_cost >= 0:
-            if not is_bounded:
-                fields["capacity"] = no_limits(arcs)
-            fields["lower"], fields["path_cost"] = zeros(arcs), path_cost
-            fields["has_lower"] = fields["has_loops"] = False
-            fields["balance"], fields["volume"] = demanded - supplied, max(supplied, demanded)
-            return Network.trusted(fields)
+    arcs = fields["cost"].size
+    bounds = {"capacity": no_limits(arcs), "lower": zeros(arcs)}
     if "shape" in fields:
+        for column in _NONE, fields["cost"], fields["demand"]:
+            column.flags.writeable = False
+        path_cost, balance, volume = _survey(_NONE, _NONE, fields["cost"], fields["demand"], _NONE)
+        if path_cost >= 0 and not fields.keys() & bounds.keys():
+            figures = {"path_cost": path_cost, "balance": balance, "volume": volume}
+            return Network.trusted(fields | bounds | figures | {"has_lower": False, "has_loops": False})
         matrix = Network.trusted({"shape": fields.pop("shape")})
         fields |= {"tail": matrix.tail, "head": matrix.head}
-    arcs = fields["tail"].size
-    fields = {"capacity": no_limits(arcs), "lower": zeros(arcs)} | fields
+    fields = bounds | fields
     return Network(**fields)
 
 
 @kernel
 def _survey(
-    tail: Integers, head: Integers, cost: Integers, capacity: Integers, demand: Integers
+    tail: Integers, head: Integers, cost: Integers, demand: Integers, capacity: Integers
 ) -> tuple[int, int, int]:
-    """The network's path_cost, or -1 if anything is unusual, with all its supplies and all its demands."""
+    """The network's path_cost, or -1 if anything is unusual, with its balance and its volume."""
     nodes = demand.size
     unusual = nodes > MAX_NODES or cost.size > MAX_ARCS
-    for arc in range(tail.size):
+    for arc in range(min(tail.size, head.size)):
         unusual |= (unsigned(tail[arc]) >= unsigned(nodes)) | (unsigned(head[arc]) >= unsigned(nodes))
     for arc in range(capacity.size):
         unusual |= capacity[arc] < 0
@@ -61,4 +74,4 @@ def _survey(
     limit = MAX_PATH_COST // (nodes + 1)
     if unusual or most > limit or least < -limit:
         return -1, 0, 0
-    return max(most, -least) * (nodes + 1), supplied, demanded
+    return max(most, -least) * (nodes + 1), demanded - supplied, max(supplied, demanded)

@@ -79,5 +79,6 @@ def test_proven_or_refused(data, rule, strategy, rotated):
             event("refused")
             return
         assert problem.cost.tolist() == columns["cost"] and problem.demand.tolist() == columns["demand"]
-        event(prove(solution._result))
+        result = solution._result
+        event(prove(result) if result.image is result else "beyond 64 bits")
         assert minet.check(problem, solution)

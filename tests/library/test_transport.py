@@ -127,6 +127,8 @@ def test_a_full_matrix_needs_no_tails_and_heads_until_they_are_asked_for():
     for network in problem._network, problem._network.image, again._network.image:
         assert network.shape == (2, 3) and not {"tail", "head"} & vars(network).keys()
     assert (again.tail.tolist(), again.head.tolist()) == ([0, 0, 0, 1, 1, 1], [2, 3, 4] * 2)
+    with pytest.raises(minet.InputError, match="cost has 5 entries, but tail has 6"):
+        problem.replace(cost=[1] * 5)
     assert minet.solve(problem.replace(capacity=[0.3] * 6)).plan().max() <= 0.3
 
 

@@ -1,4 +1,4 @@
-"""Numbers of every length and size, against the true optimum in fractions: right, or refused."""
+"""Numbers of every length and size, against the true optimum in fractions."""
 
 import collections
 import math
@@ -7,10 +7,13 @@ from decimal import Decimal
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import minet
+from tests.numerics.test_promises import hold_to_the_promises
 
+BOUNDS = "lower", "capacity"
 COSTS = {
     "cents": lambda rng: Decimal(rng.randint(-200, 9999)) / 100,
     "floats": lambda rng: rng.uniform(-1, 10),
@@ -63,24 +66,23 @@ def true_optimum(tail, head, cost, demand, capacity, lower):
     return sum(terms), sum(map(abs, terms))
 
 
-def compared(columns):
-    try:
-        solution = minet.solve(minet.Problem(**columns))
-    except minet.InputError as error:
-        assert "too large" in str(error)
-        return "refused"
-    optimum = true_optimum(**columns)
-    assert solution.status == ("optimal" if optimum else "infeasible")
-    if optimum:
-        best, size = optimum
-        assert abs(Fraction(solution.objective) - best) <= (size / 10**6 if solution.rounding else 0)
-    return solution.status
-
-
 @pytest.mark.parametrize("amount", AMOUNTS)
 @pytest.mark.parametrize("cost", COSTS)
-def test_the_optimum_is_exact_or_close_and_said_to_be_rounded_or_refused(cost, amount):
+def test_the_optimum_is_exact_or_within_the_promises_and_said_to_be_rounded(cost, amount):
     rng = random.Random(cost + amount)
-    seen = collections.Counter(compared(random_columns(rng, COSTS[cost], AMOUNTS[amount])) for _ in range(20))
-    if cost in ("cents", "floats", "long decimals") and amount != "any size":
-        assert seen["optimal"] and not seen["refused"]
+    for _ in range(20):
+        columns = random_columns(rng, COSTS[cost], AMOUNTS[amount])
+        solution, optimum = minet.solve(minet.Problem(**columns)), true_optimum(**columns)
+        is_moved = "Amounts" in (solution.rounding or "")
+        if is_moved and solution.status == "optimal":
+            hold_to_the_promises(
+                columns | {name: np.array(columns[name], float) for name in BOUNDS}, solution
+            )
+        else:
+            assert solution.status == ("optimal" if optimum else "infeasible")
+        if optimum:
+            assert solution.status == "optimal"
+            best, size = optimum
+            assert is_moved or abs(Fraction(solution.objective) - best) <= size / 10**12 * bool(
+                solution.rounding
+            )
