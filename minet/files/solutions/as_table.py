@@ -1,7 +1,6 @@
 """The guide's solution table: n arc records and then m node records, in aligned columns."""
 
 import json
-import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
@@ -23,6 +22,7 @@ from minet.files.text.templates import Spans
 from minet.limits import UNLIMITED
 from minet.network import Integers, Network
 from minet.printable import decimal_text
+from minet.report.aligning import screen_width
 from minet.result import Result
 
 # The fields of each record, under the names that ClaimBuilder knows. The status may be blank.
@@ -71,7 +71,7 @@ def _section(count: int, columns: list[Column], headings: Sequence[str]) -> Iter
             parts += [column._replace(width=width), "  "]
             titles.append(title.rjust(width))
         else:
-            sizes = [_screen_width(word) for word in column.words]
+            sizes = [screen_width(word) for word in column.words]
             width = min(max([len(title), *sizes]), _WIDEST_NAME)
             padded = [word + " " * (width - size) for word, size in zip(column.words, sizes, strict=True)]
             parts += [column._replace(words=padded), "  "]
@@ -96,12 +96,6 @@ def _number_width(column: Column, count: int) -> int:
         len(decimal_text(end + column.offset, column.places).partition(".")[0]) for end in (low, high)
     )
     return max(whole + len("".join(decimal_text(divisor, column.places).partition(".")[1:])), len(special))
-
-
-def _screen_width(word: str) -> int:
-    if word.isascii():
-        return len(word)
-    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in word if not unicodedata.combining(c))
 
 
 def _name_field(name: str) -> str:
