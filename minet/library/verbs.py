@@ -68,7 +68,7 @@ def solve(
     if type(problem) is not Problem:
         _expect("problem", problem, Problem)
     network = problem._network
-    if not parameters and start is time_limit is max_iterations is None and type(network) is Network:
+    if not parameters and start is None and time_limit is max_iterations is None and type(network) is Network:
         return Solution(solver.solve(network, _DEFAULTS), problem._origin)  # a tiny problem feels each call
     if start is not None:
         _expect("start", start, Solution)

@@ -81,7 +81,9 @@ def merged(size: int, parts: Iterable[tuple[Which, Given]]) -> Given:
     places = np.empty(size, np.int16)
     for which, part in decimals:
         digits[which], places[which] = part.digits, part.places
-    return Decimals(digits, places, any(part.inexact for _, part in decimals), precision)
+    return Decimals(
+        digits, places if places.any() else 0, any(part.inexact for _, part in decimals), precision
+    )
 
 
 def floats_of(column: Given, which: Which = slice(None)) -> Numbers:

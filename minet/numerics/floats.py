@@ -90,6 +90,8 @@ def as_typed(column: Floats) -> Decimals | Floats:
     if column.is_long:
         return column
     digits, places = _shortened(column.values, column.precision)
+    if not places.any():
+        return Decimals(digits, 0, False, column.precision)
     if (odd := (places == _LONG).nonzero()[0]).size:  # too large or too small for the kernel to tell
         kind = np.float32 if column.precision == SINGLE else np.float64
         distinct = np.unique(column.values[odd])
@@ -102,7 +104,7 @@ def as_typed(column: Floats) -> Decimals | Floats:
                 return column
             printed.append((int(whole + fraction), len(fraction) - int(exponent)))
         digits[odd], places[odd] = np.array(printed)[distinct.searchsorted(column.values[odd])].T
-    is_uniform = places.size and (places == places[0]).all()
+    is_uniform = (places == places[0]).all()
     return Decimals(digits, int(places[0]) if is_uniform else places, False, column.precision)
 
 
