@@ -6,6 +6,7 @@ from unittest import mock
 
 from minet.engine.automatic import scaled_start
 from minet.engine.automatic import strategy as automatic
+from minet.engine.automatic.scaling import schedule
 from minet.engine.automatic.strategy import Strategy
 from minet.engine.watcher import Watcher
 
@@ -24,9 +25,9 @@ def name_of(strategy):
 def forced(strategy, seed=0):
     """The seed also brings on what takes a large network: more rounds, a dense one's restart, giving up."""
     with (
-        mock.patch.object(automatic, "_SCALE", 0),  # or it would be solved in one call
+        mock.patch.object(automatic, "_SCALED_NODES", 0),  # or it would be solved in one call
         mock.patch.object(automatic, "strategy_for", lambda network: strategy),
-        mock.patch.object(scaled_start, "_PIVOT", 10**6 if seed % 3 == 1 else scaled_start._PIVOT),
+        mock.patch.object(schedule, "_PIVOT", 10**6 if seed % 3 == 1 else schedule._PIVOT),
         mock.patch.object(scaled_start, "_DENSE", 0 if seed % 5 == 1 else scaled_start._DENSE),
         mock.patch.object(automatic, "_PATIENCE", -1 if seed % 7 == 1 else automatic._PATIENCE),
     ):

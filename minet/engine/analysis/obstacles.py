@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from minet.compiling.jit import kernel
 from minet.engine.analysis.answer import Flows
 from minet.engine.simplex.basis import Basis
-from minet.engine.simplex.given import ROOT, slack_nodes
+from minet.engine.simplex.given import Given, ends_of, given, lower_of, range_of
 from minet.network import Integers, Network, exact_sum
 from minet.result import Cut
 
@@ -31,42 +31,50 @@ def bottleneck(network: Network, flows: Flows) -> Cut:
 
     No more can be shipped, so neither set holds the outside, and every arc across its border is at a bound.
     """
-    tail, head = network.tail + 1, np.maximum(network.head + 1, ROOT)
-    can_rise, can_fall = flows.flow < network.capacity, flows.flow > network.lower
-    slack, used_slack = slack_nodes(network) + 1, np.flatnonzero(flows.surplus) + 1
-    source = np.concatenate([tail[can_rise], head[can_fall], slack, np.full_like(used_slack, ROOT)])
-    target = np.concatenate([head[can_rise], tail[can_fall], np.full_like(slack, ROOT), used_slack])
-    unmet = np.append(0, flows.unmet)
-    tellings = [(_reached(unmet > 0, target, source), True), (_reached(unmet < 0, source, target), False)]
+    unmet, arcs = np.append(0, flows.unmet), given(network)
+    tellings = [
+        (_reached(unmet > 0, arcs, flows.flow, False), True),
+        (_reached(unmet < 0, arcs, flows.flow, True), False),
+    ]
     # A set that accounts for more of the shortfall is the better telling, whatever its size.
     inside, lacks_supply = min(tellings, key=lambda one: (-abs(exact_sum(unmet[one[0]])), one[0].sum()))
 
-    arcs = np.flatnonzero(inside[tail] != inside[head])
-    helps = inside[head[arcs]] == lacks_supply
-    possible = exact_sum(network.capacity[arcs[helps]]) - exact_sum(network.lower[arcs[~helps]])
+    ends_inside = network.at_heads(inside[1:].view(np.int8))
+    border = np.flatnonzero(inside[1:][network.tails(slice(None))] != ends_inside)
+    helps = ends_inside[border] == lacks_supply
+    possible = exact_sum(network.capacity[border[helps]]) - exact_sum(network.lower[border[~helps]])
     required = exact_sum(network.demand[inside[1:]])
     return Cut(
-        np.flatnonzero(inside[1:]), arcs, lacks_supply, required if lacks_supply else -required, possible
+        np.flatnonzero(inside[1:]), border, lacks_supply, required if lacks_supply else -required, possible
     )
 
 
-def _reached(starts: NDArray[np.bool_], source: Integers, target: Integers) -> NDArray[np.bool_]:
-    first, queue = np.full((2, starts.size), -1, np.int64)
-    _spread(starts, source, target, first, np.empty_like(source), queue)
+def _reached(starts: NDArray[np.bool_], arcs: Given, flow: Integers, forwards: bool) -> NDArray[np.bool_]:
+    """The nodes that more flow could reach from the starts, or else from which it could reach them."""
+    if starts.any():
+        first, queue = np.full((2, starts.size), -1, np.int64)
+        _spread(starts, arcs, flow, forwards, first, np.empty((2 * flow.size, 2), np.int32), queue)
     return starts
 
 
 @kernel
 def _spread(
     reached: NDArray[np.bool_],
-    source: Integers,
-    target: Integers,
+    arcs: Given,
+    flow: Integers,
+    forwards: bool,
     first: Integers,
-    sibling: Integers,
+    moves: NDArray[np.int32],  # rows of a target and the next move from the same node
     queue: Integers,
 ) -> None:
-    for move in range(source.size):
-        sibling[move], first[source[move]] = first[source[move]], move
+    count = 0
+    for arc in range(flow.size):
+        (tail, head), above = ends_of(arcs, arc), flow[arc] - lower_of(arcs, arc)
+        start, end = (tail, head) if forwards else (head, tail)
+        for source, target, has_room in (start, end, above < range_of(arcs, arc)), (end, start, above > 0):
+            if has_room:
+                moves[count, 0], moves[count, 1], first[source] = target, first[source], count
+                count += 1
     waiting = 0
     for node in range(reached.size):
         if reached[node]:
@@ -76,8 +84,7 @@ def _spread(
         waiting -= 1
         move = first[queue[waiting]]
         while move >= 0:
-            if not reached[target[move]]:
-                reached[target[move]] = True
-                queue[waiting] = target[move]
+            found, move = moves[move, 0], moves[move, 1]
+            if not reached[found]:
+                reached[found], queue[waiting] = True, found
                 waiting += 1
-            move = sibling[move]

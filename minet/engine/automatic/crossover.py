@@ -10,13 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minet.compiling.jit import kernel
+from minet.engine.automatic.scaling.draft import Draft
 from minet.engine.run import BATCH_WORK
 from minet.engine.simplex.basis import Basis
 from minet.engine.simplex.columns import Columns, gain, reverse, send_through, standard_columns
-from minet.engine.simplex.given import shifted_supply
+from minet.engine.simplex.given import shifted_supply, slack_nodes
 from minet.engine.simplex.pivot import exchange, is_unlimited, ratio_test, update_potentials
 from minet.engine.simplex.tree import Tree
 from minet.network import Integers, Network
+
+_NODES_IN_CACHE = 2000
 
 
 class Advice(NamedTuple):
@@ -26,6 +29,28 @@ class Advice(NamedTuple):
     is_seed: NDArray[np.bool_]  # the node of each tree that hangs on the root
 
 
+def advice_from(
+    network: Network,
+    draft: Draft,
+    arcs: Integers | None,
+    in_forest: NDArray[np.bool_],
+    is_seed: NDArray[np.bool_],
+    takes_all: bool,
+) -> Advice:
+    """For a draft on these arcs or all. An outlet becomes a slack arc, and any other vent a node variable."""
+    count = draft.arcs.cost.size
+    used = np.arange(count) if takes_all else np.flatnonzero(in_forest[:count] | (draft.flow[:count] > 0))
+    flow, is_basic = draft.flow[used], in_forest[used]
+    if draft.vents.size or network.has_slack:
+        slack, nodes = slack_nodes(network) + 1, np.abs(draft.vents)
+        vent_flow, hangs = np.zeros(is_seed.size, np.int64), np.zeros_like(is_seed)
+        vent_flow[nodes], hangs[nodes] = draft.flow[count:] * (draft.vents > 0), in_forest[count:]
+        flow, is_basic = np.append(flow, vent_flow[slack]), np.append(is_basic, hangs[slack])
+        hangs[slack] = False
+        is_seed |= hangs
+    return Advice(used if arcs is None else arcs[used], flow, is_basic, is_seed)
+
+
 class Crossover:
     def __init__(self, network: Network, advice: Advice) -> None:
         columns, excess = standard_columns(network, advice.arcs), shifted_supply(network)
@@ -33,6 +58,8 @@ class Crossover:
         count = _sort_out(columns, advice, excess, forest, loose)
         self._loose, self._flow, self.arcs = loose[:count], advice.flow, advice.arcs
         self.basis = Basis(network, columns, forest[1:], excess)
+        if network.nodes > _NODES_IN_CACHE:
+            self.basis.renumber()
 
     @property
     def is_done(self) -> bool:

@@ -1,10 +1,14 @@
-"""A first basis for a network that is too small to scale: arcs that gain start full, and the tree follows
-cheap paths."""
+"""A small network's first basis: arcs that gain start full, and the tree takes cheap paths."""
+
+import numpy as np
 
 from minet.compiling.jit import compiled, kernel
 from minet.compiling.machine import unsigned
-from minet.engine.simplex.columns import NONE, Columns, send_through
-from minet.network import Integers
+from minet.engine.automatic.block_search import stride_for
+from minet.engine.simplex.basis import Basis
+from minet.engine.simplex.columns import NONE, Columns, send_through, standard_columns
+from minet.engine.simplex.given import shifted_supply
+from minet.network import Integers, Network
 
 _PASSES = 3
 _SPARSE = 12  # arcs a node; with more, one pass reaches far enough
@@ -12,16 +16,25 @@ _MOST_FILLED = 2**31  # on one arc, so that all of them add up within 61 bits
 _FAR = 2**62
 
 
+def greedy_basis(network: Network) -> Basis:
+    columns = standard_columns(network, None, stride_for(network.nodes, network.arcs))
+    excess, (forest, scratch) = shifted_supply(network), np.empty((2, network.nodes + 1), np.int64)
+    greedy_forest(columns, columns.cost.size - excess.size - network.arcs, excess, forest, scratch)
+    return Basis(network, columns, forest[:-1], excess)
+
+
 @kernel
-def greedy_forest(columns: Columns, excess: Integers, forest: Integers, distance: Integers) -> None:
+def greedy_forest(
+    columns: Columns, slack: int, excess: Integers, forest: Integers, distance: Integers
+) -> None:
     """Fill arcs, which changes the excess, and list a forest: a column for each node but the root."""
     if _can_fill(columns, excess, forest, distance):
         for column in range(excess.size, columns.cost.size):
             if _gains(columns, column):
                 send_through(columns, column, columns.capacity[column], excess)
 
-    # Paths grow from the side that has fewer nodes, by a few passes of Bellman and Ford.
-    majority = 0
+    # Paths grow from spare supplies, or else the side with fewer nodes, by a few passes of Bellman and Ford.
+    majority = -excess.size - 1 if slack else 0
     for amount in excess:
         majority += (amount > 0) - (amount < 0)
     near, far = (columns.head, columns.tail) if majority >= 0 else (columns.tail, columns.head)
@@ -34,6 +47,8 @@ def greedy_forest(columns: Columns, excess: Integers, forest: Integers, distance
             offer = abs(distance[near[column]]) + abs(columns.cost[column]) + 1
             if offer < distance[far[column]] and not columns.reversed[column]:
                 forest[far[column]], distance[far[column]] = column, offer
+    for column in range(columns.cost.size - slack, columns.cost.size):  # spare supply stays where it is
+        forest[columns.tail[column]] = column
     for node in range(1, excess.size):
         forest[node - 1] = node if forest[node] == NONE else forest[node]
 

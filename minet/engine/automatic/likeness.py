@@ -5,7 +5,8 @@ from enum import Enum, auto
 
 import numpy as np
 
-from minet.engine.automatic.scaled_start import Guess, spread_of
+from minet.engine.automatic.scaled_start import Guess
+from minet.engine.automatic.scaling.schedule import spread_of
 from minet.network import Integers, Network
 from minet.result import Result
 

@@ -84,7 +84,7 @@ def _solve(
     space[: 3 * size], rest[:12], links[:] = 0, 0, 0
     lay_out(columns, arcs, size, slack[:0], slack[:supplies], stride)
     shift_supply(arcs, demand, excess)
-    greedy_forest(columns, excess, forest, scratch)
+    greedy_forest(columns, supplies, excess, forest, scratch)
     tally.infeasibility = plant(columns, tree, forest[: size - 1], excess, penalty, links[6])
     blocks = Blocks(block, count - size)
     ending = iterate(columns, tree, blocks, Batch(True, UNLIMITED, _MOST_WORK), tally, log)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minet.engine.automatic.block_search import Blocks, block_length, iterate, stride_for
-from minet.engine.automatic.greedy_start import greedy_forest
+from minet.engine.automatic.block_search import Blocks, block_length, iterate
+from minet.engine.automatic.greedy_start import greedy_basis
 from minet.engine.automatic.likeness import Likeness, guess_from, likeness
 from minet.engine.automatic.scaled_start import ScaledStart
 from minet.engine.automatic.scaling.draft import MOST_VOLUME
@@ -16,13 +16,18 @@ from minet.engine.automatic.working_set import WorkingSet
 from minet.engine.run import BATCH_WORK, Run, StartOver
 from minet.engine.simplex.basis import Basis
 from minet.engine.simplex.columns import standard_columns
-from minet.engine.simplex.given import shifted_supply
 from minet.engine.simplex.loop import Ending
 from minet.engine.simplex.warm import resumed
 from minet.network import Network
 from minet.result import AT_LOWER, Result
 
-_LARGE, _SCALE, _SELECT, _SHORT, _NEAR, _BLOCK = 20_000, 1000, 32, 4000, 1, 1
+# Each threshold is about where its technique begins to pay, across many families of networks.
+_SCALED_NODES = 1000
+_SHORTLISTED_NODES = 4000
+_DEFERRED_ARCS = 20_000
+_SELECTED_DENSITY = 32
+_ONE_CALL_ARCS = 100_000
+
 _RENUMBER_AFTER = 15  # in potentials shifted, as a multiple of the number of columns
 _PATIENCE = 30  # with an old basis, in work for each arc and node: about half of a cold solve
 
@@ -35,17 +40,16 @@ class Strategy(NamedTuple):
 
 
 def strategy_for(network: Network) -> Strategy:
-    """Each threshold is about where its technique begins to pay, across many families of networks."""
     nodes, arcs = network.nodes, network.arcs
-    is_large = arcs >= _LARGE
-    return Strategy(
-        nodes >= _SCALE, is_large and arcs > _SELECT * nodes and network.volume > 0, is_large, nodes >= _SHORT
-    )
+    defers = arcs >= _DEFERRED_ARCS
+    # With nothing to ship, flow goes wherever it gains, and each node's cheapest arcs are no guide.
+    selects = defers and arcs > _SELECTED_DENSITY * nodes and network.volume > 0
+    return Strategy(nodes >= _SCALED_NODES, selects, defers, nodes >= _SHORTLISTED_NODES)
 
 
 def is_small(network: Network) -> bool:
-    """Whether the strategy is the plain one, and the problem quickly solved."""
-    return network.demand.size < _SCALE and network.cost.size < 100_000
+    """Whether it needs none of the techniques, and is quickly solved."""
+    return network.demand.size < _SCALED_NODES and network.cost.size < _ONE_CALL_ARCS
 
 
 class Automatic:
@@ -60,17 +64,14 @@ class Automatic:
         scales = strategy.scales and network.volume < MOST_VOLUME
         if start and (start.arc_state == AT_LOWER).all():  # it was stopped before it had anything to offer
             start = None
-        kinship = likeness(start.network, network) if start else Likeness.STRANGE
-        if start and (kinship == Likeness.CLOSE or (kinship == Likeness.SIMILAR and not scales)):
+        kinship = likeness(start.network, network) if start and scales else Likeness.CLOSE
+        if start and kinship == Likeness.CLOSE:
             self._resume(start)
             self._old = start if scales else None
         elif scales:
             self._begin_scaling(start if kinship == Likeness.SIMILAR else None)
         else:
-            columns = standard_columns(network, None, stride_for(network.nodes, network.arcs))
-            excess, (forest, scratch) = shifted_supply(network), np.empty((2, network.nodes + 1), np.int64)
-            greedy_forest(columns, excess, forest, scratch)
-            self.basis = Basis(network, columns, forest[:-1], excess)
+            self.basis = greedy_basis(network)
 
     @cached_property
     def basis(self) -> Basis:
@@ -85,7 +86,7 @@ class Automatic:
         self.basis, self._scaled_start = crossover.basis, None
         if defers:
             self._working_set = WorkingSet(self._network, crossover.arcs)
-            self._take_in(int(_NEAR * self._network.nodes))
+            self._take_in(self._network.nodes // 2)
 
     def optimize(self, run: Run) -> Ending:
         while (ending := self._search_blocks(run)) == Ending.OPTIMAL and self._take_in(0):

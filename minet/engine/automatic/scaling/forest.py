@@ -83,32 +83,27 @@ def _span(
     # Each search walks over empty buckets. Once many have, later ones make do with short distances.
     steps_left = min(REACH + 16 * on_moves.size, UNSEEN - 1)
     entries = taken = level = 0
-    for turn in range(1, 3 * nodes + 1):
-        wave, seed = (
-            (0, turn)
-            if turn < nodes
-            else (1, turn - nodes)
-            if turn < 2 * nodes
-            else (2, min(turn - 2 * nodes, nodes - 1))
-        )
-        if (
-            is_seed[seed]
-            if turn <= nodes
-            else distance[seed] != _JOINED and (wave == 2 or graph.excess[seed] > 0)
+    for node in range(1, nodes):
+        if is_seed[node]:
+            group[0] = node
+            entries = _join(graph, buckets, link, group, 0, steps_left, entries)
+    for turn in range(-1, 2 * nodes):
+        seed = turn if turn < nodes else turn - nodes
+        if turn == ROOT or (
+            turn > 0 and distance[seed] != _JOINED and (turn >= nodes or graph.excess[seed] > 0)
         ):
             is_seed[seed], group[0] = True, seed
             entries = _join(graph, buckets, link, group, 0, max(steps_left, 64), entries)
-        if turn >= nodes - 1 and entries:
-            while taken < entries:
-                if is_empty(buckets, level):
-                    level += 1
-                    continue
-                group[0] = take(buckets, graph, level)
-                taken += 1
-                if distance[group[0]] != _JOINED:
-                    entries = _join(graph, buckets, link, group, level, max(steps_left, 64), entries)
-            steps_left -= level
-            entries = taken = level = 0
+        while taken < entries:
+            if is_empty(buckets, level):
+                level += 1
+                continue
+            group[0] = take(buckets, graph, level)
+            taken += 1
+            if distance[group[0]] != _JOINED:
+                entries = _join(graph, buckets, link, group, level, max(steps_left, 64), entries)
+        steps_left -= level
+        entries = taken = level = 0
     for node in range(nodes):
         if not is_seed[node]:
             on_moves[link[node]] = on_moves[graph.lanes[link[node]].mate] = True
