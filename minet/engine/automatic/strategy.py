@@ -44,7 +44,8 @@ def strategy_for(network: Network) -> Strategy:
     defers = arcs >= _DEFERRED_ARCS
     # With nothing to ship, flow goes wherever it gains, and each node's cheapest arcs are no guide.
     selects = defers and arcs > _SELECTED_DENSITY * nodes and network.volume > 0
-    return Strategy(nodes >= _SCALED_NODES, selects, defers, nodes >= _SHORTLISTED_NODES)
+    scales = nodes >= _SCALED_NODES or (selects and 2 * nodes >= _SCALED_NODES and arcs >= _ONE_CALL_ARCS)
+    return Strategy(scales, selects, defers, nodes >= _SHORTLISTED_NODES)
 
 
 def is_small(network: Network) -> bool:

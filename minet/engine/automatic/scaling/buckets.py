@@ -1,5 +1,6 @@
 """A priority queue of nodes for small whole distances that never fall below the last one taken (Dial's)."""
 
+import mmap
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,8 @@ def buckets_for(graph: Graph) -> Buckets:
     """One search makes at most an entry per node and move. Pages that it leaves untouched cost nothing."""
     entries = np.empty((1 + graph.price.size + graph.moves.size, 2), np.uint32)
     entries[EMPTY] = 0
-    return Buckets(np.zeros(REACH + 1, np.uint32), entries, np.empty_like(graph.price))
+    top = np.frombuffer(mmap.mmap(-1, 4 * (REACH + 1), access=mmap.ACCESS_COPY), np.uint32)  # zeros
+    return Buckets(top, entries, np.empty_like(graph.price))
 
 
 @compiled

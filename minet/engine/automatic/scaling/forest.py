@@ -15,9 +15,8 @@ from minet.engine.automatic.scaling.residual import (
     LEFT_OUT,
     Graph,
     expect,
-    is_open,
-    mate_cost,
-    mate_is_open,
+    is_free,
+    mate_length,
     moves_of,
 )
 from minet.engine.simplex.given import ROOT
@@ -46,22 +45,21 @@ def _join(
     done, size = 0, 1
     while done < size:
         node = group[done]
-        done += 1
+        done, own = done + 1, price[node]
         for index in moves_of(graph, node):
             move = graph.moves[index]
-            if not mate_is_open(move) or distance[move.head] == _JOINED:
-                continue
-            reach = min(
-                level + max(mate_cost(move) + price[node] - price[move.head], 0), level + REACH, farthest
-            )
-            if is_open(move):
-                link[move.head], distance[move.head], group[size] = index, _JOINED, move.head
-                size += 1
-                expect(graph, move.head)
-            elif reach < distance[move.head]:
-                link[move.head] = index
-                entries += 1
-                put(buckets, entries, move.head, reach)
+            length = max(mate_length(move) + own - price[move.head], 0)
+            if is_free(move):
+                if distance[move.head] != _JOINED:
+                    link[move.head], distance[move.head], group[size] = index, _JOINED, move.head
+                    size += 1
+                    expect(graph, move.head)
+            elif level + length < distance[move.head]:
+                reach = min(level + min(length, REACH), farthest)
+                if reach < distance[move.head]:
+                    link[move.head] = index
+                    entries += 1
+                    put(buckets, entries, move.head, reach)
     return entries
 
 

@@ -10,8 +10,7 @@ from minet.engine.automatic.scaling.residual import (
     EPSILON_BITS,
     HOPELESS,
     Graph,
-    mate_cost,
-    mate_is_open,
+    mate_length,
     moves_of,
 )
 
@@ -41,13 +40,11 @@ def reprice(graph: Graph, buckets: Buckets, active: Indices) -> int:
             active[wanted] = node
         for index in moves_of(graph, node):
             move = graph.moves[index]
-            if mate_is_open(move):
-                reduced = mate_cost(move) + price[node] - price[move.head]
-                reach = min(level + max((reduced >> EPSILON_BITS) + 1, 0), REACH)
-                if reach < distance[move.head]:
-                    entries += 1
-                    put(buckets, entries, move.head, reach)
-                    highest = max(highest, reach)
+            reduced = mate_length(move) + price[node] - price[move.head]
+            reach = level + max((reduced >> EPSILON_BITS) + 1, 0)
+            if reach < distance[move.head] and (reach < REACH or distance[move.head] == UNSEEN):
+                entries, highest = entries + 1, max(highest, min(reach, REACH))
+                put(buckets, entries, move.head, min(reach, REACH))
     for unread in range(level, highest + 1):
         buckets.top[unread] = EMPTY
 

@@ -75,8 +75,21 @@ def mate_is_open(move: Any) -> bool:
 
 
 @compiled
+def is_free(move: Any) -> bool:
+    """Whether its arc is strictly between its bounds."""
+    return bool((signed(move.toll) - CLOSED >> 63 & move.toll & 1) != 0)
+
+
+@compiled
 def mate_cost(move: Any) -> int:
-    return -cost_of(move) if is_open(move) else CLOSED - cost_of(move)
+    toll = signed(move.toll)
+    return -(toll << 35 >> 36)  # the shifts drop CLOSED and keep the sign
+
+
+@compiled
+def mate_length(move: Any) -> int:
+    """The mate's cost, or more than any distance if it has no room. A branch on that would mispredict."""
+    return mate_cost(move) + (signed(~move.toll & 1) << 40)
 
 
 @compiled
