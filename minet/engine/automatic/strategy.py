@@ -22,7 +22,7 @@ from minet.network import Network
 from minet.result import AT_LOWER, Result
 
 # Each threshold is about where its technique begins to pay, across many families of networks.
-_SCALED_NODES = 1000
+_SCALED_NODES = 1500  # or a third as many in a dense network, and twice as many in a thin one
 _SHORTLISTED_NODES = 4000
 _DEFERRED_ARCS = 20_000
 _SELECTED_DENSITY = 32
@@ -44,13 +44,14 @@ def strategy_for(network: Network) -> Strategy:
     defers = arcs >= _DEFERRED_ARCS
     # With nothing to ship, flow goes wherever it gains, and each node's cheapest arcs are no guide.
     selects = defers and arcs > _SELECTED_DENSITY * nodes and network.volume > 0
-    scales = nodes >= _SCALED_NODES or (selects and 2 * nodes >= _SCALED_NODES and arcs >= _ONE_CALL_ARCS)
+    scales = not is_small(network) and 3 * nodes >= _SCALED_NODES
     return Strategy(scales, selects, defers, nodes >= _SHORTLISTED_NODES)
 
 
 def is_small(network: Network) -> bool:
     """Whether it needs none of the techniques, and is quickly solved."""
-    return network.demand.size < _SCALED_NODES and network.cost.size < _ONE_CALL_ARCS
+    nodes, arcs = network.demand.size, network.cost.size
+    return nodes < _SCALED_NODES * (2 if arcs < 4 * _SCALED_NODES else 1) and arcs < _ONE_CALL_ARCS
 
 
 class Automatic:
