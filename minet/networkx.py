@@ -30,6 +30,9 @@ __all__ = ["max_flow_min_cost", "min_cost_flow", "min_cost_flow_cost", "network_
 
 FlowDict = dict[Any, dict[Any, Any]]
 
+# Problem needs longer to recognise a few short decimals among floats than NetworkX to solve a tiny graph.
+_FEW_EDGES, _MILLION = 100, 10**6
+
 
 def network_simplex(
     G: Any, demand: Hashable = "demand", capacity: Hashable = "capacity", weight: Hashable = "weight"
@@ -166,17 +169,16 @@ def _solved(
     tail: Any, head: Any, cost: list[Any], demand: list[Any], capacity: list[Any]
 ) -> tuple[Any, list[Any]]:
     """The least cost and its flows, in the types that arithmetic on the graph's own numbers would give."""
-    kinds = set(map(type, chain(cost, demand, capacity)))
-    kind = Decimal if Decimal in kinds else Fraction if Fraction in kinds else float
-    if kind is not float:
-        # As whole multiples of a unit, thirds are exact too. What does not fit that way counts as floats do.
-        with contextlib.suppress(AttributeError, ValueError, OverflowError):
-            price, amount = _denominator(cost), _denominator(demand + capacity)
-            whole = _times(cost, price), _times(demand, amount), _times(capacity, amount)
-            objective, flows = _solved(tail, head, *whole)
-            flows = flows if amount == 1 else [kind(flow) / amount for flow in flows]
-            return kind(objective) / (price * amount), flows
     limits = [UNLIMITED if limit == math.inf else limit for limit in capacity]  # so ints stay among ints
+    kinds = set(map(type, chain(cost, demand, limits)))
+    kind = Decimal if Decimal in kinds else Fraction if Fraction in kinds else float
+    if kind is not float or (float in kinds and kinds <= {int, float} and len(cost) <= _FEW_EDGES):
+        # As whole multiples of a unit, thirds are exact too. What does not fit that way counts as floats do.
+        with contextlib.suppress(ValueError, OverflowError, TypeError):
+            (costs, price), (amounts, unit) = _whole(cost, kind), _whole(demand + limits, kind)
+            objective, flows = _solved(tail, head, costs, amounts[: len(demand)], amounts[len(demand) :])
+            flows = flows if unit == 1 else [kind(flow) / unit for flow in flows]
+            return objective if price * unit == 1 else kind(objective) / (price * unit), flows
     problem = Problem(tail, head, cost, demand, limits)
     if problem._network.balance:  # MINET would leave spare supply unused
         raise nx.NetworkXUnfeasible("total node demand is not zero")
@@ -192,9 +194,16 @@ def _solved(
     return kind(objective), flows if kind is float else [kind(repr(flow)) for flow in flows]
 
 
-def _denominator(values: list[Any]) -> int:
-    return math.lcm(*{Fraction(str(value)).denominator for value in values if value != math.inf})
-
-
-def _times(values: list[Any], factor: int) -> list[Any]:
-    return [math.inf if value == math.inf else int(Fraction(str(value)) * factor) for value in values]
+def _whole(values: list[Any], kind: type) -> tuple[list[int], int]:
+    """The numbers times a factor that makes them whole, and that factor. A long float is a ValueError."""
+    finite = set(values) - {UNLIMITED}
+    if kind is float:
+        factor, times = _MILLION, {value: round(value * _MILLION) for value in finite}
+        if any(whole / _MILLION != value or abs(value) > _MILLION for value, whole in times.items()):
+            raise ValueError
+    else:
+        exact = {value: Fraction(str(value)) for value in finite}
+        factor = math.lcm(*(number.denominator for number in exact.values()))
+        times = {value: int(number * factor) for value, number in exact.items()}
+    common = math.gcd(factor, *times.values())
+    return [times[value] // common if value in times else UNLIMITED for value in values], factor // common

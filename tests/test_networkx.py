@@ -124,6 +124,14 @@ def test_special_graphs_agree_with_networkx(graph):
     assert outcome(network_simplex, graph) == outcome(nx.network_simplex, graph)
 
 
+@pytest.mark.parametrize("edges", [1, 150])
+def test_decimals_give_the_same_exact_floats_in_small_and_large_graphs(edges):
+    graph = path((-0.3, 0.3), nx.MultiDiGraph, weight=0.7, capacity=0.1)
+    graph.add_edges_from([("s", "t", {"weight": 1.1 + k}) for k in range(edges)])
+    cost, flow = network_simplex(graph)
+    assert (cost, flow["s"]["t"][0], flow["s"]["t"][1]) == (0.29, 0.1, 0.2)
+
+
 def test_attributes_may_have_other_names():
     graph = nx.MultiDiGraph([("s", "t", "road", {"km": 2, "most": 1}), ("s", "t", "rail", {"km": 5})])
     nx.set_node_attributes(graph, {"s": -3, "t": 3}, "need")
