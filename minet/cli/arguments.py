@@ -9,7 +9,6 @@ from enum import IntEnum
 from typing import NoReturn
 
 from minet import __version__
-from minet.console.source import add_reading_options
 from minet.parameters import PARAMETERS
 from minet.printable import printable
 
@@ -41,10 +40,17 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         super().error(printable(message))
 
+    def add_reading_options(self) -> None:
+        from minet.console import source
+
+        source.add_reading_options(self)
+
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     """The options, with `command` None for the console. Exits on --help, --version and bad usage."""
-    command = arguments[0] if arguments and arguments[0] in _COMMANDS else None
+    if not arguments:  # the first prompt need not wait for a parser
+        return argparse.Namespace(command=None, file=None, reading="")
+    command = arguments[0] if arguments[0] in _COMMANDS else None
     if command:
         parser = _command_parser(command)
         options, rest = parser.parse_known_intermixed_args(arguments[1:])
@@ -90,7 +96,7 @@ def _console_parser() -> _Parser:
     )
     parser.add_argument("file", nargs="?", metavar="FILE", help="the answer to the console's first question")
     parser.add_argument("--version", action="version", version=f"minet {__version__}")
-    add_reading_options(parser)
+    parser.add_reading_options()
     return parser
 
 
@@ -108,7 +114,7 @@ def _command_parser(command: str) -> _Parser:
         metavar={"check": "PROBLEM", "convert": "IN"}.get(command, "FILE"),
         help="a MINET or DIMACS file, a table of arcs, a cost matrix or a workbook; - is standard input",
     )
-    add_reading_options(parser)
+    parser.add_reading_options()
     {"solve": _solve, "check": _check, "compare": _compare, "convert": _convert}[command](parser)
     return parser
 

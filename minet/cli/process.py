@@ -3,19 +3,17 @@
 import contextlib
 import gc
 import io
-import logging
 import os
 import signal
 import sys
 import threading
+from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from typing import NoReturn
 
 from minet.cli.arguments import Exit, parse
 from minet.console import interrupts
-from minet.console.background import preload
 from minet.console.output import Output, describe
-from minet.console.start import run_console
 from minet.errors import InputError
 
 
@@ -39,8 +37,9 @@ def run(arguments: Sequence[str]) -> int:
     """Carry out a command line, and return its exit status. Every fault ends here, as one line."""
     errors = Output(sys.stderr)
     try:
+        options = parse(arguments)
         with _notices_to(errors):
-            return _dispatch(arguments, errors)
+            return _dispatch(options, errors)
     except SystemExit as request:  # --help, --version or bad usage
         return int(request.code or 0)
     except BrokenPipeError:  # the reader has seen enough
@@ -56,8 +55,10 @@ def run(arguments: Sequence[str]) -> int:
     return status
 
 
-def _dispatch(arguments: Sequence[str], errors: Output) -> Exit:
-    options = parse(arguments)
+def _dispatch(options: Namespace, errors: Output) -> Exit:
+    from minet.console.background import preload
+    from minet.console.start import run_console
+
     if options.command is None:
         return Exit.OK if run_console(options.file, options.reading) else Exit.BAD_INPUT
     preload("minet.cli.commands")
@@ -95,6 +96,7 @@ def _flushed() -> bool:
 @contextlib.contextmanager
 def _notices_to(output: Output) -> Iterator[None]:
     """Show what the library logs, which is the notice of the one-time compilation."""
+    import logging
 
     class Handler(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
