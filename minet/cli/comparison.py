@@ -71,10 +71,13 @@ def fastest(runs: Sequence[Run]) -> Run | None:
 
 def disagreement(runs: Sequence[Run]) -> str | None:
     """The complaint, if two finished runs came to different ends."""
-    examples = {run.outcome: run for run in reversed(_finished(runs))}
+    examples: list[Run] = []
+    for run in _finished(runs):
+        if not any(map(run.agrees_with, examples)):
+            examples.append(run)
     if len(examples) < 2:
         return None
-    ends = "; ".join(f"{run.setting} gives {run.outcome}" for run in reversed(examples.values()))
+    ends = "; ".join(f"{run.setting} gives {run.outcome}" for run in examples)
     return f"ERROR: the results differ: {ends}. This is a fault in MINET; please report it."
 
 

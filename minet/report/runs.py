@@ -1,8 +1,12 @@
 """Several runs of one problem, side by side."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple, Self
 
+import numpy as np
+
+from minet.numerics.refining import TOLERANCE
 from minet.parameters import Parameters
 from minet.report.words import objective
 from minet.result import Result, Status
@@ -21,15 +25,23 @@ class Run(NamedTuple):
     degenerate: int
     priced: int
     seconds: float
+    objective: Fraction = Fraction(0)
+    tolerance: Fraction = Fraction(0)  # by how much floats let the objective miss the least
     is_changed: bool = False  # whether the problem was no longer the file's
 
     @classmethod
     def of(cls, result: Result, is_changed: bool = False) -> Self:
-        status = result.status
-        outcome = objective(result.network, result.objective) if status is Status.OPTIMAL else status.value
+        status, network = result.status, result.network
+        outcome = objective(network, result.objective) if status is Status.OPTIMAL else status.value
         iterations = tuple(phase.iterations for phase in result.phases)
         figures = iterations, result.degenerate, result.priced, result.seconds
-        return cls(result.parameters, status, outcome, *figures, is_changed)
+        value = Fraction(result.objective, 10 ** (network.cost_places + network.flow_places))
+        tolerance = Fraction(TOLERANCE) * max(abs(value), _terms(result.image)) if network.precision else 0
+        return cls(result.parameters, status, outcome, *figures, value, Fraction(tolerance), is_changed)
+
+    def agrees_with(self, other: "Run") -> bool:
+        is_near = abs(self.objective - other.objective) <= self.tolerance + other.tolerance
+        return self.status is other.status and (is_near or self.status is not Status.OPTIMAL)
 
     @property
     def iterations(self) -> int:
@@ -44,6 +56,13 @@ class Run(NamedTuple):
         names = ["msp", "npa"] if values.msp == 2 else ["msp", "nsc", *["ksc"] * (values.ksc > 1), "kvc"]
         names += ["deg"] * values.deg + ["qvf"] * values.qvf
         return ",".join(f"{name}={getattr(values, name)}" for name in names)
+
+
+def _terms(result: Result) -> Fraction:
+    """The sum of |cost * flow|."""
+    network, arcs = result.network, result.carrying()
+    size = np.abs(network.cost[arcs].astype(float)) @ np.abs(result.flow[arcs].astype(float))
+    return Fraction(size) / Fraction(10) ** (network.cost_places + network.flow_places)
 
 
 def table_of_runs(

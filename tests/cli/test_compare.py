@@ -1,8 +1,10 @@
 """minet compare and its plot."""
 
+import random
 import re
 import sys
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -64,6 +66,23 @@ def test_different_results_fail_loudly(change, monkeypatch):
     assert status == 1
     assert re.match("ERROR.*aut=1 gives 37; msp=2,npa=3 gives (38|infeasible)", err)
     assert "agree" not in out
+
+
+def write_near_ties(path):
+    rng, side = random.Random(1), range(1, 7)
+    nodes = "".join(f"n {k} 1\nn {k + 6} -1\n" for k in side)
+    costs = {(i, j): 1 / 3 + rng.randrange(40) * 1e-15 for i in side for j in side}
+    arcs = "".join(f"a {i} {j + 6} 0 1 {cost!r}\n" for (i, j), cost in costs.items())
+    Path(path).write_text(f"p min 12 37\n{nodes}{arcs}a 1 7 0 1 {1e4 / 3}\n")
+
+
+def test_floats_agree_within_their_tolerance_and_no_further():
+    write_near_ties("ties")
+    status, out, _ = minet("compare", "ties")
+    assert status == 0 and "runs agree" in out
+    assert len({row[-1] for row in rows(out)}) > 1
+    run = Run.of(solving.solve(read_network("ties"), Parameters()))
+    assert not run.agrees_with(run._replace(objective=run.objective * (1 + Fraction(3, 10**12))))
 
 
 def test_a_stopped_run_neither_wins_nor_disagrees(monkeypatch):
