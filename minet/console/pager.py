@@ -25,6 +25,7 @@ class Pager:
         self._lines: list[str] = []
         self._headings: list[int] = []
         self._top = 1  # the first line under the headings
+        self._unread = 1  # all lines before this one have been in view
         self._indent = 0
         self._sought = ""
         self._found = 0
@@ -37,12 +38,16 @@ class Pager:
         )
 
     def remaining(self) -> Iterator[str]:
-        """Let the user read, and return what is to stay on the screen: the last page, or all from there."""
+        """Let the user read, and return what is to stay on the screen.
+
+        That runs from the start, or from the last page if the user has jumped there, to that page or the end.
+        """
         if not self._has(self._rows + 1):
             return iter(self._lines)
-        if self._app.run(handle_sigint=False):
-            return itertools.chain(self._visible()[:1], self._lines[self._top :], self._source)
-        return iter(self._visible())
+        wants_all = self._app.run(handle_sigint=False)
+        start = self._lines[: self._top] if self._top <= self._unread else self._visible()[:1]
+        rest = itertools.chain(self._lines[self._top :], self._source)
+        return itertools.chain(start, itertools.islice(rest, None if wants_all else self._rows))
 
     @property
     def _rows(self) -> int:
@@ -79,6 +84,8 @@ class Pager:
         return bool(self._sought) and self._sought in " ".join(line.casefold().split())
 
     def _go(self, top: int) -> None:
+        if self._top <= self._unread:
+            self._unread = max(self._unread, self._top + self._rows)
         self._has(top + self._rows)
         self._top = max(min(top, len(self._lines) - self._rows), 1)
         self._found, self._remark = self._top - 1, ""

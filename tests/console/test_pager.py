@@ -37,27 +37,28 @@ def left_after(keys, lines=TABLE):
     ("keys", "heading", "top"),
     [
         ("q", "arcs", "arc 1"),
-        ("  \rq", "arcs", "arc 10"),
-        ("  bq", "arcs", "arc 5"),
-        ([DOWN, DOWN, UP, "x", "\x03"], "arcs", "arc 2"),
+        ("  \rq", None, "arc 10"),
+        ("  bq", None, "arc 5"),
+        ([DOWN, DOWN, UP, "x", "\x03"], None, "arc 2"),
         (" bbq", "arcs", "arc 1"),
         ("G ", "nodes", "node  6"),
         ("Ggq", "arcs", "arc 1"),
         (["/NODE 2\r", "q"], "nodes", "node  2"),
         (["/2\r", "n", "n", "N", "q"], "arcs", "arc 12"),
         (["/qa\x7f\x7f17\r", "q"], "arcs", "arc 17"),
-        ([" ", "/nothing\r", "q"], "arcs", "arc 5"),
+        ([" ", "/nothing\r", "q"], None, "arc 5"),
         (["/9\x03", "q"], "arcs", "arc 1"),
     ],
 )
-def test_the_last_page_stays_under_its_own_headings(keys, heading, top):
+def test_what_was_read_stays_and_after_a_jump_the_last_page_under_its_headings(keys, heading, top):
     at = TABLE.index(top)
-    assert left_after(keys) == [heading, *TABLE[at : at + 4]]
+    assert left_after(keys) == [*([heading] if heading else TABLE[:at]), *TABLE[at : at + 4]]
 
 
 def test_a_short_table_needs_no_key_and_a_gives_all_the_rest():
     assert left_after("", TABLE[:5]) == TABLE[:5]
-    assert left_after(" a") == ["arcs", *TABLE[5:]]
+    assert left_after(" a") == left_after(" " * 8) == TABLE
+    assert left_after(["/arc 17\r", "a"]) == ["arcs", *TABLE[17:]]
 
 
 def test_a_search_without_end_can_be_left():
