@@ -1,16 +1,14 @@
-"""The words beyond the guide: plan, show, set, reload and save, and their completion."""
+"""The words beyond the guide: plan, show, set, reload and save."""
 
 import os
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 
-from minet.console import prompts
-from minet.console.answers import first_word, path_from, plain
+from minet.console.answers import first_word, path_from
 from minet.console.background import preload
-from minet.console.editing import ARC_FIELDS, NODE_FIELDS, edited
+from minet.console.editing import edited
 from minet.console.loading import Loader
-from minet.console.naming import NAME_SO_FAR, Finder, typed
+from minet.console.naming import Finder
 from minet.console.output import describe, in_chunks
 from minet.console.screen import Screen
 from minet.console.workspace import Workspace
@@ -18,7 +16,6 @@ from minet.errors import InputError
 from minet.files import problem_files, solution_files
 from minet.files.text.atomic import refuse_clashes
 from minet.files.text.paths import ending
-from minet.parameters import PARAMETERS
 from minet.report import picture
 from minet.report.details import arc_lines, node_lines
 from minet.report.plan import Plan
@@ -32,7 +29,7 @@ _STALE = "This is from the last run, and the problem has changed since: type run
 class Words:
     def __init__(self, screen: Screen, workspace: Workspace) -> None:
         self._screen, self._workspace = screen, workspace
-        self._finder = Finder(workspace.network)
+        self.finder = Finder(workspace.network)
         self.actions: dict[str, Callable[[str], None]] = {
             "plan": self._plan,
             "show": self._show,
@@ -56,31 +53,6 @@ class Words:
         if not self._workspace.fresh_result:
             self._screen.explain(_STALE)
 
-    def completions(self, line: str, settings: bool) -> tuple[int, Iterable[str] | None]:
-        if saving := re.match(r"(?i)\s*save\s+(problem\s+)?", line):
-            is_word = len(rest := line[saving.end() :]) > 2 and not saving[1] and "problem".startswith(rest)
-            return saving.end(), ["problem "] if is_word else None
-        parts = list(NAME_SO_FAR.finditer(line))
-        start = parts.pop().start() if parts and parts[-1].end() == len(line) else len(line)
-        word, *names = [part[0] for part in parts] or [""]
-        begun = plain(line[start:].lstrip("\"'"))
-        choices = self._choices(word.lower(), names, settings)
-        return start, (choice for choice in choices if plain(choice.lstrip('"')).startswith(begun))
-
-    def _choices(self, word: str, names: list[str], settings: bool) -> Iterable[str]:
-        parameters = [f"{name}=" for name in PARAMETERS] * settings
-        if not word:
-            return [*prompts.WORDS, *parameters, *["ok"] * settings]
-        if word in ("help", "?"):
-            return [*prompts.WORDS, *PARAMETERS]
-        if word not in ("show", "set"):
-            return parameters if "=" in word else ()
-        if not names:
-            return map(typed, self._finder.names)
-        is_node = len(names) == 1 or "=" in names[1]
-        fields = [f"{field}=" for field in (NODE_FIELDS if is_node else ARC_FIELDS)] * (word == "set")
-        return [*map(typed, self._finder.heads(names[0]) if len(names) == 1 else ()), *fields]
-
     def _plan(self, rest: str) -> None:
         if rest:
             raise InputError(
@@ -97,11 +69,11 @@ class Words:
             raise InputError("write show NODE, show FROM TO or show arc N")
         screen, network, result = self._screen, self._workspace.network, self._workspace.fresh_result
         optimum = result if result and result.status is Status.OPTIMAL else None
-        node, arcs = self._finder.target(rest)
+        node, arcs = self.finder.target(rest)
         if node is not None:
             screen.say(*node_lines(network, node, result))
             screen.explain(*node_worth(optimum, node) if optimum else ())
-            arcs = self._finder.through(node)
+            arcs = self.finder.through(node)
         for arc in arcs[:LISTED].tolist():
             screen.explain(*arc_lines(network, arc, result))
             screen.explain(*arc_worth(optimum, arc) if optimum else ())
@@ -116,7 +88,7 @@ class Words:
 
     def _set(self, rest: str) -> None:
         workspace = self._workspace
-        network, lines = edited(workspace.network, self._finder, rest)
+        network, lines = edited(workspace.network, self.finder, rest)
         is_first = not workspace.is_changed
         workspace.network = network
         self._screen.explain(*lines, *["The file stays as it is. Type run to see what moves."] * is_first)
@@ -128,7 +100,7 @@ class Words:
         if loaded := Loader(self._screen, workspace.loaded.source, asks_for_nodes=False).load():
             self._screen.say(*["The changes are dropped."] * workspace.is_changed)
             workspace.reloaded(loaded)
-            self._finder = Finder(loaded.network)
+            self.finder = Finder(loaded.network)
 
     def _save(self, rest: str) -> None:
         word, name = first_word(rest)

@@ -7,6 +7,7 @@ from typing import Optional
 from minet.console import prompts
 from minet.console.actions import Words
 from minet.console.answers import changes_from, first_word, nearest, path_from
+from minet.console.completing import completions
 from minet.console.loading import Loader
 from minet.console.output import describe
 from minet.console.progress import RunDisplay
@@ -43,8 +44,8 @@ class Dialogue:
         self._selections: dict[str, Step | None] = {"1": self._new_problem, "2": self._new_run, "3": None}
         # Where a refusal, a lack of memory or Ctrl-C leads: each question sets it for the work it starts.
         self._retry: Step = self._ask_input_file
-        screen.completions = lambda line: self._words.completions(
-            line, settings=self._retry in (self._ask_command, self._ask_change)
+        screen.completions = lambda line: completions(
+            line, self._words.finder, settings=self._retry in (self._ask_command, self._ask_change)
         )
 
     def run(self, first_answer: str) -> None:

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 from minet.console import prompts
@@ -11,6 +12,7 @@ from minet.errors import InputError
 from minet.files import problem_files
 from minet.files.problem_files import NodeFileError
 from minet.files.sheets.options import Doubt, ReadOptions
+from minet.files.text.paths import node_file
 from minet.network import Network
 from minet.report import notice_lines
 
@@ -70,6 +72,8 @@ class Loader:
         self._asks_for_nodes = False
         if not screen.refused:
             screen.say("This is a table of arcs. Name its table of nodes, or press Enter for none.")
+            if screen.is_typed and os.path.isfile(beside := node_file(Path(self._source.file))):  # noqa: PTH113
+                screen.explain(f"{beside} lies beside it, and may be the one.")
         while answer := screen.ask(prompts.NODE_FILE):
             try:
                 nodes = input_path(answer)

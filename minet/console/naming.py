@@ -103,7 +103,7 @@ class Finder:
         fault = f"no arc leads from {node_name(network, tail)} to {node_name(network, head)}"
         if len(backwards):
             fault += f"; did you mean {listing(backwards, lambda arc: arc_name(network, arc), 'arc')}?"
-        raise InputError(fault)
+        raise InputError(fault + "; a new arc goes into the file, and then reload" * (not len(backwards)))
 
     def _arcs(self, tail: int, head: int) -> Integers:
         arcs = self._leaving(tail)

@@ -47,16 +47,21 @@ _NAMING = (
     "An arc is FROM TO, or arc N; the limit or cost of a node is through NAME.",
 )
 _ENDINGS = (
-    "The ending picks the form: .xlsx is a workbook, .csv two tables, and .png, .svg or .pdf a picture."
+    "The ending picks the form: a workbook (.xlsx), two tables (.csv), JSON (.json), a picture (.png, .svg, "
+    ".pdf), or else the guide's table. An input file is never overwritten."
 )
 _MORE = {
     "plan": ("save plan.xlsx writes it to a workbook, and save plan.png draws it.",),
-    "show": (*_NAMING, "Each figure is for that change alone, and holds whatever the basis."),
+    "show": (
+        *_NAMING,
+        "Each figure is for that change alone, and a rate holds until some arc fills or empties. "
+        "To see what a large change is worth, set it and run.",
+    ),
     "set": (
         *_NAMING,
         "Several at once: set FROM TO cost=2.5 capacity=inf. The file is never changed.",
     ),
-    "save": (_ENDINGS, "Others but .json give the guide's table. An input file is never overwritten."),
+    "save": (_ENDINGS,),
     "msp": ("How the column to enter is sought: 1 goes by nsc, ksc and kvc, and 2 by npa.",),
     "nsc": ("With msp=1, the arcs are divided into this many sections, which are scanned in turn.",),
     "ksc": ("With msp=1, an iteration scans until this many sections have offered an improving column.",),

@@ -6,7 +6,7 @@ import numpy as np
 
 from minet.network import Integers, Network
 from minet.report.aligning import Row, aligned_lines
-from minet.report.plan import left_over
+from minet.report.plan import is_full, left_over
 from minet.report.words import (
     amount,
     arc_ends,
@@ -67,7 +67,7 @@ def arc_lines(network: Network, arc: int, result: Result | None) -> list[str]:
         line = f"It carries {amount(network, flow) if flow else 'nothing'}"
         if flow and "cost" in data:
             line += f" at a {word} of {objective(network, sign * flow * int(network.cost[arc]))}"
-        lines.append(f"{line}{', and is full' * bool(flow and flow == network.capacity[arc])}.")
+        lines.append(f"{line}{', and is full' * (flow != 0 and is_full(result, arc))}.")
     return lines
 
 

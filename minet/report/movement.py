@@ -10,6 +10,7 @@ from minet.limits import UNLIMITED
 from minet.network import Integers, Network
 from minet.printable import decimal_text
 from minet.report.aligning import Row, aligned_lines
+from minet.report.plan import noise
 from minet.report.words import arc_ends, counted, figure, measure, total
 from minet.result import Result, Status
 
@@ -23,7 +24,7 @@ def movement_lines(before: Result, after: Result) -> list[str]:
         return [f"{line}."]
     places = max(network.cost_places + network.flow_places for network in (old, new))
     rise = int((Fraction(_outcome(after)) - Fraction(_outcome(before))) * 10**places)
-    line += f" ({'+' * (rise >= 0)}{decimal_text(rise, places)})."
+    line += f" ({'+' * (rise > 0)}{decimal_text(rise, places)})." if rise else " (the same)."
     if not (
         old.names == new.names and np.array_equal(old.tail, new.tail) and np.array_equal(old.head, new.head)
     ):
@@ -45,9 +46,11 @@ def _flow_lines(before: Result, after: Result) -> list[str]:
 
     was, now = finest(old, before.flow), finest(new, after.flow)
     moved = np.flatnonzero((was != now)[: -1 if measure(new)[0] == "flow" else None])
+    change = now[moved].astype(object) - was[moved].astype(object)
+    is_real = np.abs(change) > max(noise(n) * 10 ** (places - n.flow_places) for n in (old, new))
+    moved, change = moved[is_real], change[is_real]
     if not len(moved):
         return ["No flow has moved."]
-    change = now[moved].astype(object) - was[moved].astype(object)
     rows: list[Row] = []
     for at in np.argsort(-np.abs(change), kind="stable")[:_MOST_ARCS]:
         arc = moved[at]

@@ -5,11 +5,12 @@ from decimal import Decimal
 
 import numpy as np
 
-from minet.network import Integers
+from minet.network import Integers, Network
 from minet.report.aligning import Row, aligned_lines, sample
 from minet.report.words import amount, arc_ends, measure, objective, price, total
 from minet.result import Result, Status
 
+_NOISE_RATIO = 10**13
 _CAUTIONS = {
     Status.INFEASIBLE: "NO FEASIBLE SOLUTION: this plan does not meet every requirement.",
     Status.UNBOUNDED: "UNBOUNDED SOLUTION: a cycle with no limit improves this plan without end.",
@@ -17,10 +18,23 @@ _CAUTIONS = {
 }
 
 
+def noise(network: Network, among: int | None = None) -> int:
+    """What floats may leave over, as in 0.1 + 0.2 - 0.3, among amounts like this one or the demands."""
+    if not network.precision.keys() - {"cost"}:
+        return 0
+    return int(network.demand.max(initial=0) if among is None else among) // _NOISE_RATIO
+
+
+def is_full(result: Result, arc: int) -> bool:
+    flow = int(result.flow[arc])
+    return 0 <= int(result.network.capacity[arc]) - flow <= noise(result.network, abs(flow))
+
+
 def left_over(result: Result) -> Integers:
     """The supply that stays at each node, because it is not needed or cannot leave."""
     left = result.surplus - np.minimum(result.unmet, 0)
     left[list(result.network.meaning.unlimited)] = 0  # the rest of a stand-in is no figure of the user's
+    left[left <= noise(result.network)] = 0
     return left
 
 
@@ -40,6 +54,9 @@ class Plan:
             "Note",
         )
         self.arcs = result.carrying()
+        if least := noise(result.network):  # which is left out, unless a huge cost makes it count
+            flow, cost = (np.abs(c[self.arcs]).astype(object) for c in (result.flow, result.network.cost))
+            self.arcs = self.arcs[(flow > least) | (flow * cost > abs(result.objective) // _NOISE_RATIO)]
         if not self._has_prices:  # a maximum flow's way back is not the user's
             self.arcs = self.arcs[self.arcs < result.network.arcs - 1]
 
@@ -74,4 +91,4 @@ class Plan:
         figures, cost = [amount(network, flow)], self._sign * int(network.cost[arc])
         if self._has_prices:
             figures += price(network, cost), objective(network, flow * cost)
-        return *arc_ends(network, arc), *map(Decimal, figures), "full" * bool(flow == network.capacity[arc])
+        return *arc_ends(network, arc), *map(Decimal, figures), "full" * is_full(self._result, arc)

@@ -17,9 +17,14 @@ def reason_lines(result: Result) -> list[str]:
     if cut is None:
         return []
     lines = _imbalance_lines(result)
-    if lines and len(cut.nodes) == network.nodes and not network.has_loops:
-        return lines  # the bottleneck would say the same again
-    return lines + _bottleneck_lines(network, cut) + _reversal_lines(network)
+    return lines + _bottleneck_lines(network, cut) + _reversal_lines(network) if bottleneck(result) else lines
+
+
+def bottleneck(result: Result) -> Cut | None:
+    """None also where nothing is in the way, and the whole network just lacks supply."""
+    network, cut = result.network, result.cut
+    is_whole = cut and len(cut.nodes) == network.nodes and network.balance > 0 and not network.has_loops
+    return None if is_whole else cut
 
 
 def minimum_cut(result: Result) -> Integers:
@@ -61,7 +66,7 @@ def _imbalance_lines(result: Result) -> list[str]:
 
 def _bottleneck_lines(network: Network, cut: Cut) -> list[str]:
     units = partial(amount, network)
-    carriers, forcers, forced = _border(network, cut)
+    carriers, forcers, forced = border(network, cut)
     named = cut.nodes[cut.nodes < network.own_nodes]  # an exit has no requirement, and no name of its own
     named = named if len(named) else cut.nodes
     nodes = listing(named, partial(node_name, network), "node")
@@ -90,15 +95,15 @@ def _bottleneck_lines(network: Network, cut: Cut) -> list[str]:
         limit = f"{they} {offers} only {units(-cut.required)} and {limit}"
 
     lines = [f"{claim}, but {limit}; {units(cut.shortfall)} {'short' if cut.lacks_supply else 'too much'}."]
-    border = [
+    lists = [
         f"{title}: {listing(arcs, partial(arc_name, network), 'arc')}."
         for title, arcs in (("Bottleneck", carriers), ("Forced", forcers))
         if len(arcs)
     ]
-    return [*lines, " ".join(border)] if border else lines
+    return [*lines, " ".join(lists)] if lists else lines
 
 
-def _border(network: Network, cut: Cut) -> tuple[Integers, Integers, int]:
+def border(network: Network, cut: Cut) -> tuple[Integers, Integers, int]:
     """The border arcs that could relieve the set, those whose bounds burden it, and by how much they do."""
     arcs = cut.arcs
     helps = np.isin(network.tail[arcs], cut.nodes) != cut.lacks_supply

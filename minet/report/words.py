@@ -15,7 +15,7 @@ _FLOAT_DIGITS = 15
 
 def figure(network: Network, scaled: int, places: int) -> str:
     """Exact, unless the data were floats: beyond the digits that those hold, a fraction is only noise."""
-    noise = min(len(str(abs(scaled))) - _FLOAT_DIGITS, places) if network.rounding else 0
+    noise = min(len(str(abs(scaled))) - _FLOAT_DIGITS, places) if network.precision else 0
     return decimal_text(round(int(scaled), -noise) if noise > 0 else scaled, places)
 
 

@@ -9,6 +9,7 @@ from minet.limits import UNLIMITED
 from minet.network import Network
 from minet.numerics.narrowing import priced
 from minet.report.aligning import Row, aligned_lines, sample
+from minet.report.plan import is_full, noise
 from minet.report.words import arc_ends, arc_measure, measure, node_name
 from minet.result import Result
 
@@ -25,7 +26,11 @@ def node_worth(result: Result, node: int) -> list[str]:
         changes = {"More demand": up, "Less demand": down} if demand else {"A demand": up, "A supply": down}
     lines = [f"{change} here {_effect(network, rate)}." for change, rate in changes.items()]
     if up == math.inf and not network.has_loops:
-        lines.append("No spare supply can reach it." if result.surplus.any() else "There is no spare supply.")
+        lines.append(
+            "No spare supply can reach it."
+            if result.surplus.max() > noise(network)
+            else "There is no spare supply."
+        )
         if (delivery := priced(cheapest_delivery, result, node)) and delivery[0] != node:
             source, effect = node_name(network, delivery[0]), _effect(network, delivery[1])
             lines.append(f"More delivered here from {source}, the cheapest source, {effect}.")
@@ -36,8 +41,8 @@ def arc_worth(result: Result, arc: int) -> list[str]:
     network = result.network
     capacity_up, low, high = (float(prices[0]) for prices in priced(arc_prices, result, [arc]))
     lines = []
-    if result.flow[arc] == network.capacity[arc]:
-        lines.append(f"More capacity {_effect(network, capacity_up)}.")
+    if is_full(result, arc):
+        lines.append(f"More capacity {_effect(network, capacity_up, lasts=True)}.")
     elif network.capacity[arc] != UNLIMITED:
         lines.append("More capacity changes nothing: the arc is not full.")
     if measure(network)[0] == "flow":
@@ -78,14 +83,17 @@ def sensitivity_lines(network: Network, figures: Sensitivity) -> Iterator[str]:
     yield from aligned_lines(arc_headings, [*map(arc_row, sample(arcs))], map(arc_row, arcs))
 
 
-def _effect(network: Network, rate: float) -> str:
+def _effect(network: Network, rate: float, lasts: bool = False) -> str:
+    """A rate holds only until another arc fills or empties, but spare capacity never comes to pay."""
     word, sign = measure(network)
     if rate == math.inf:
         return "leaves no feasible solution"
     if rate == 0:
-        return f"leaves the total {word} as it is"
+        return f"leaves the total {word} as it is" + ", at first" * (not lasts)
     verb = f"{'raises' if sign * rate > 0 else 'lowers'} the total {word}"
-    return f"{verb} at one jump" if math.isinf(rate) else f"{verb} by {_figure(abs(rate)):f} a unit"
+    if math.isinf(rate):
+        return f"{verb} at one jump"
+    return f"{verb} by {_figure(abs(rate)):f} a unit, at first"
 
 
 def _figure(value: float) -> Decimal:

@@ -208,3 +208,10 @@ def test_leaving_does_not_wait_for_the_first_compilation(monkeypatch):
     user.sees("Interrupted.")
     user.answers("INPUT FILE:", CTRL_D, end="")
     user.sees_the_end()
+
+
+def test_the_table_of_nodes_that_lies_beside_the_arcs_is_pointed_out():
+    Path("nodes.csv").rename("arcs.nodes.csv")
+    user = User("arcs.csv")
+    assert "arcs.nodes.csv lies beside it" in user.answers("NODE FILE:", "quit")
+    user.sees_the_end()

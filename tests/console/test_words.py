@@ -302,6 +302,27 @@ def test_the_words_take_numbers_beyond_64_bits():
     assert saved == ["Written: p.svg\n", "Written: p.min\n"]
 
 
+def test_what_floats_leave_over_is_no_flow_no_room_and_no_supply():
+    thirds = f"A,{1 / 3},|B,{2 / 3},|C,,1.0|D,1e-17,"
+    files = tables("from,to,cost,capacity|A,H,1,|B,H,1,|H,C,1,1|D,C,9,", f"node,supply,demand|{thirds}")
+    run, plan, shown = replies(*files, 3, "plan", "show H C")[2:]
+    assert "Unused" not in run and "D C" not in plan and "left" not in plan
+    assert "H C 1 1 1 full" in plan and "is full" in shown
+    assert "No flow has moved" in reply(*files, 3, "set D C cost=0", "run")
+
+
+def test_a_tiny_flow_at_a_huge_cost_stays_in_the_plan():
+    arcs = "from,to,cost,lower|A,B,1,|A,B,1e30,1e-14"
+    plan = reply(*tables(arcs, f"node,supply,demand|A,1,|B,,{1 / 3}"), 3, "plan")
+    assert re.search(r"\nA B 0\.0{13}\d+ 10{30} ", plan)
+
+
+def test_a_rate_is_not_promised_for_a_change_of_any_size():
+    shown, _, run = replies(*ROUTES, 3, "show Hub Wien", "set Hub Wien capacity=30", "run")[3:]
+    assert "by 1.65 a unit, at first" in shown and "(-4.125)" in run  # and not 5 * 1.65
+    assert "(the same)" in reply(*ROUTES, 3, "set Pécs Graz cost=12", "run")
+
+
 def test_gains_are_shown_and_set_as_gains():
     answer = f"{EXAMPLES / 'recipes/skills.csv'} --assign --maximize"
     shown, changed, run = replies(answer, 3, "show Audit Ann", "set Dee Care cost=10", "run")[2:]

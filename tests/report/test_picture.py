@@ -137,3 +137,15 @@ def test_without_matplotlib_a_picture_is_refused_before_the_run(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     status, out, err = minet("solve", "small", "-o", "plan.png")
     assert (status, out, "pip install" in err) == (2, "", True)
+
+
+def test_a_lack_of_supply_marks_no_bottleneck():
+    scene = Subject(library.solve(library.Problem([0], [1], [1], [-2, 5]))._result).scene(9)
+    assert "Demand exceeds supply" in scene.captions[0]
+    assert {part.kind for part in [*scene.boxes, *scene.links]} == {"flow"}
+
+
+def test_the_figures_of_floats_are_cut():
+    scene = Subject(library.solve(library.Problem([0], [1], [1e6 / 7], [-1, 1 / 3]))._result).scene(9)
+    assert (scene.title, scene.links[0].label) == ("Optimal plan: total cost 47619.05", "0.333333")
+    assert scene.boxes[0].note == "supply 1, 0.666667 left"

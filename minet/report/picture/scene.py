@@ -1,13 +1,14 @@
 """What the picture of a result shows and says, before anything has a place."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from minet.network import OUTSIDE, Integers, Network, exact_sum
-from minet.report.plan import Plan, left_over
-from minet.report.reasons import minimum_cut, reason_lines
+from minet.report.plan import Plan, is_full, left_over
+from minet.report.reasons import border, bottleneck, minimum_cut, reason_lines
 from minet.report.summary import partial_plan_lines, surplus_lines
 from minet.report.words import amount, arc_measure, counted, is_maximum_flow, measure, own_nodes, price, total
 from minet.result import Result, Status
@@ -51,7 +52,7 @@ class Subject:
         self._through = dict(zip(network.meaning.split, range(network.own_arcs, network.arcs), strict=True))
         self._left = left_over(result)
         self._marked_name, self._marked = self._obstacle()
-        self._behind = result.cut.nodes if result.cut else np.zeros(0, np.int64)
+        self._behind = cut.nodes if (cut := bottleneck(result)) else np.zeros(0, np.int64)
         self._used = _own(network, Plan(result).arcs)
         if result.cycle is not None:
             self._arcs, self._nodes = _own(network, result.cycle), np.zeros(0, np.int64)
@@ -68,7 +69,8 @@ class Subject:
         arcs, nodes = self._choice(most), self._nodes
         if not is_whole:
             nodes = nodes[result.unmet[nodes] != 0][: most // 8]
-        scene = Scene(self._title(), self._captions() + self._omissions(arcs, is_whole), self._marked_name)
+        captions = self._captions() + self._omissions(arcs, is_whole)
+        scene = Scene(self._brief(self._title()), [*map(self._brief, captions)], self._marked_name)
         left_out = np.zeros(0, np.int64) if is_whole or self._is_cycle else np.setdiff1d(self._used, arcs)
         places: dict[tuple[int, bool], int] = {}
 
@@ -82,7 +84,8 @@ class Subject:
         tails = own_nodes(network, network.tail[arcs]).tolist()
         for arc, tail, head in zip(arcs.tolist(), tails, network.head[arcs].tolist(), strict=True):
             weight = 0.25 if self._is_cycle else abs(int(result.flow[arc])) / largest
-            scene.links.append(Link(place(tail), place(head, head == tail), weight, *self._marks(arc)))
+            label, kind = self._marks(arc)
+            scene.links.append(Link(place(tail), place(head, head == tail), weight, self._brief(label), kind))
         for node in nodes.tolist():
             place(node)
         return scene
@@ -91,10 +94,8 @@ class Subject:
         result, network = self._result, self._network
         if result.cycle is not None:
             return "cycle with no limit", result.cycle
-        if result.cut:  # an arc that is empty and runs the other way holds nothing back
-            arcs = result.cut.arcs
-            helps = np.isin(network.tail[arcs], result.cut.nodes) != result.cut.lacks_supply
-            return "bottleneck", arcs[helps | (result.flow[arcs] != 0)]
+        if result.cut:
+            return "bottleneck", np.union1d(*border(network, result.cut)[:2])
         return "minimum cut", minimum_cut(result)
 
     def _ranked_arcs(self) -> Integers:
@@ -155,11 +156,11 @@ class Subject:
         if self._is_cycle:
             word, sign = arc_measure(network, arc)
             return f"{word} {price(network, sign * int(network.cost[arc]))}", "marked"
-        is_full = bool(flow == network.capacity[arc])
-        label = amount(network, flow) + (" full" if flow else " closed") * is_full
+        full = is_full(self._result, arc)
+        label = amount(network, flow) + (" full" if flow else " closed") * full
         if arc in self._marked:
-            return label + " forced" * (not is_full), "marked"
-        return label, "full" if is_full else "flow"
+            return label + " forced" * (not full), "marked"
+        return label, "full" if full else "flow"
 
     def _box(self, node: int, again: bool, left_out: Integers) -> Box:
         if node == OUTSIDE:
@@ -175,9 +176,18 @@ class Subject:
         for way, ends in ("in", network.head[left_out]), ("out", own_nodes(network, network.tail[left_out])):
             if flow := exact_sum(self._result.flow[left_out[ends == node]]):
                 notes.append(f"+{amount(network, flow)} {way}")
-        return Box(
-            node, network.label(node), ", ".join(notes), side, "marked" if node in self._behind else kind
-        )
+        note = self._brief(", ".join(notes))
+        return Box(node, network.label(node), note, side, "marked" if node in self._behind else kind)
+
+    def _brief(self, text: str) -> str:
+        """With the long fractions of floats cut to six digits, or to two places if that is more."""
+
+        def cut(number: re.Match[str]) -> str:
+            return np.format_float_positional(
+                float(number[0]), max(6, len(number[1]) + 2), fractional=False, trim="-"
+            )
+
+        return re.sub(r"(\d+)\.\d{7,}", cut, text) if self._network.precision else text
 
     def _requirement(self, node: int) -> tuple[list[str], int]:
         network, demand = self._network, int(self._network.demand[node])
