@@ -69,3 +69,27 @@ lowest_bit: Callable[[int], int] = _operation(
     _lowest_bit, lambda word: int(word ^ (word - 1)).bit_length() - 1
 )
 highest_bit: Callable[[int], int] = _operation(_highest_bit, lambda word: int(word).bit_length() - 1)
+
+
+def _carve(typing_context: Any, space: Any, word: Any, count: Any, kind: Any) -> tuple[Any, Any]:
+    carved = types.Array(kind.dtype, 1, "C")
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        whole, part = (
+            context.make_array(space)(context, builder, arguments[0]),
+            context.make_array(carved)(context, builder),
+        )
+        data = builder.bitcast(builder.gep(whole.data, [arguments[1]]), part.data.type)
+        step = context.get_constant(types.intp, context.get_abi_sizeof(context.get_data_type(kind.dtype)))
+        context.populate_array(
+            part, data=data, shape=[arguments[2]], strides=[step], itemsize=step, meminfo=None
+        )
+        return part._getvalue()
+
+    return carved(space, types.int64, types.int64, kind), generate
+
+
+# space[word:].view(kind)[:count], which it compiles many times faster. It checks no size.
+carve: Callable[[Any, int, int, Any], Any] = _operation(
+    _carve, lambda space, word, count, kind: np.ndarray(count, kind, space[word:]).view(type(space))
+)

@@ -21,7 +21,7 @@ _MOST_NODES_SHOWN = 50
 
 # A tiny problem is solved in less time than it would take to make these anew.
 _PHASE_ONE, _PHASE_TWO = Phase(1, 0, 0, 0), Phase(2, 0, 0, 0)
-_NO_LOG = np.zeros((0, LOG_FIELDS), np.int64)
+NO_LOG = np.zeros((0, LOG_FIELDS), np.int64)
 _ENDINGS, _PAUSED, _AT_LIMIT = tuple(Ending), Ending.PAUSED, Ending.AT_LIMIT
 
 
@@ -41,7 +41,7 @@ class Run:
         self.iterations = self.priced = self.work = 0
         self._trace, self._time_limit, self._watcher = trace, time_limit, watcher
         self._max_iterations = UNLIMITED if max_iterations is None else min(int(max_iterations), UNLIMITED)
-        self._log = np.zeros((_LOG_ROWS[trace], LOG_FIELDS), np.int64) if trace else _NO_LOG
+        self._log = np.zeros((_LOG_ROWS[trace], LOG_FIELDS), np.int64) if trace else NO_LOG
         self._began = time.perf_counter() - jit.seconds_waited()
 
     def seconds(self) -> float:

@@ -55,7 +55,8 @@ def greedy_forest(
 
 @compiled
 def _gains(columns: Columns, column: int) -> bool:
-    return bool(columns.cost[column] < 0 < columns.capacity[column] <= _MOST_FILLED)
+    capacity = columns.capacity[column]
+    return bool((columns.cost[column] < 0) & (capacity > 0) & (capacity <= _MOST_FILLED))
 
 
 @compiled
@@ -65,8 +66,8 @@ def _can_fill(columns: Columns, excess: Integers, forwards: Integers, backwards:
     They cannot where the arcs that gain compete, as along a time line or from one side to another.
     """
     any_gains = False
-    for cost in columns.cost[excess.size :]:
-        any_gains |= cost < 0
+    for column in range(columns.cost.size):
+        any_gains |= columns.cost[column] < 0
     if not any_gains:
         return False
     for node in range(excess.size):  # as differences from one cut to the next: the room that would be left

@@ -6,17 +6,18 @@ It makes the same pivots as the usual way. Whatever it cannot finish is left to 
 import time
 
 import numpy as np
-from numpy import empty, int8, int64, zeros
+from numpy import empty, int8, int64, uint32, zeros
 from numpy.typing import NDArray
 
 from minet.compiling.jit import kernel, seconds_waited
+from minet.compiling.machine import carve, signed
 from minet.engine.analysis.answer import Flows, collect, free_of_penalty, number_of, show_closed_arcs
 from minet.engine.automatic.block_search import Blocks, block_length, iterate, stride_for
 from minet.engine.automatic.greedy_start import greedy_forest
-from minet.engine.run import BATCH_WORK
+from minet.engine.run import BATCH_WORK, NO_LOG
 from minet.engine.simplex.columns import NONE, Columns, lay_out
 from minet.engine.simplex.given import Given, given, shift_supply
-from minet.engine.simplex.loop import LOG_FIELDS, TALLY, Batch, Ending
+from minet.engine.simplex.loop import TALLY, Batch, Ending
 from minet.engine.simplex.planting import plant
 from minet.engine.simplex.tree import Tree
 from minet.limits import UNLIMITED
@@ -25,6 +26,7 @@ from minet.parameters import Parameters
 from minet.result import Phase, Result, Status
 
 _MOST_WORK = 10 * BATCH_WORK
+_OTHER_WORDS, _NODE_WORDS = 12, 13  # of the space; a column takes up to 4, and a node may bring two columns
 _OPTIMAL = Status.OPTIMAL
 
 
@@ -34,9 +36,10 @@ def solved_in_one_call(network: Network, parameters: Parameters) -> Result | Non
     flow, state, duals = zeros(arcs, int64), empty(arcs, int8), empty(nodes + 1, int64)
     unmet, surplus = zeros(nodes, int64), zeros(nodes, int64)
     node_is_basic, slack_is_basic = zeros(nodes, bool), zeros(nodes, bool)
+    space = empty(_OTHER_WORDS + (_NODE_WORDS + 8) * (nodes + 1) + 4 * arcs + 8, int64)
     is_optimal, has_closed_arcs, words, first_counts, second_counts, priced = _solve(
         *given(network), demand, network.path_cost + 1, network.balance < 0, network.has_loops,
-        stride_for(nodes, arcs), block_length(arcs), empty(4 * arcs + 20 * nodes + 64, int64),
+        stride_for(nodes, arcs), block_length(arcs), space, NO_LOG,
         flow, state, unmet, surplus, node_is_basic, slack_is_basic, duals,
     )  # fmt: skip
     if not is_optimal:
@@ -56,48 +59,52 @@ def solved_in_one_call(network: Network, parameters: Parameters) -> Result | Non
 def _solve(
     tail: Integers, head: Integers, cost: Integers, capacity: Integers, lower: Integers,
     rows: int, width: int, demand: Integers, penalty: int, has_surplus: bool, has_loops: bool,
-    stride: int, block: int, space: Integers,
+    stride: int, block: int, space: Integers, log: Integers,
     flow: Integers, state: NDArray[np.int8], unmet: Integers, surplus: Integers,
     node_is_basic: NDArray[np.bool_], slack_is_basic: NDArray[np.bool_], duals: Integers,
 ) -> tuple[bool, bool, tuple[int, int, int, int], tuple[int, int], tuple[int, int], int]:  # fmt: skip
     """The arguments are plain arrays, which pass several times faster than tuples."""
-    arcs, size = Given(tail, head, cost, capacity, lower, rows, width), duals.size
-    wide, rest = space[: 7 * size].reshape(7, size), space[7 * size :]
-    excess, forest, scratch, slack, supplies = wide[3], wide[4], wide[5], wide[6], 0
+    arcs, size, supplies = Given(tail, head, cost, capacity, lower, rows, width), duals.size, signed(0)
+    for word in range(_OTHER_WORDS + _NODE_WORDS * size):
+        space[word] = 0
+    tally, words, at = carve(space, 0, 1, TALLY)[0], carve(space, 8, 4, int64), _OTHER_WORDS
+    tree = Tree(
+        carve(space, at, size, uint32), carve(space, at + size, size, uint32),
+        carve(space, at + 2 * size, size, int64), carve(space, at + 3 * size, size, int64),
+        carve(space, at + 4 * size, size, uint32), carve(space, at + 5 * size, size, uint32),
+        carve(space, at + 6 * size, size, uint32), carve(space, at + 7 * size, size, uint32),
+        carve(space, at + 8 * size, size, np.uint64),
+    )  # fmt: skip
+    excess, scratch = carve(space, at + 9 * size, size, int64), carve(space, at + 10 * size, size, int64)
+    order, slack = carve(space, at + 11 * size, size, uint32), carve(space, at + 12 * size, size, int64)
     for node in range(demand.size if has_surplus and not has_loops else 0):
         slack[supplies] = node
         supplies += demand[node] < 0
-    count = size + cost.size + supplies
-    tally, words, log = rest[:8].view(TALLY)[0], rest[8:12], rest[:0].reshape(0, LOG_FIELDS)
-    prices, narrow = rest[12 : 12 + 2 * count].reshape(2, count), rest[12 + 2 * count :].view(np.uint32)
-    links, ends = (
-        narrow[: 7 * size].reshape(7, size),
-        narrow[7 * size : 7 * size + 4 * count].reshape(4, count),
-    )
+    count, at = size + cost.size + supplies, at + _NODE_WORDS * size
+    half = count // 2 + 1
     columns = Columns(
-        ends[0], ends[1], prices[0], prices[1], ends[2].view(np.bool_)[:count], ends[3].view(np.int32)
-    )
-    tree = Tree(
-        links[0], links[1], wide[0], wide[1], links[2], links[3], links[4], links[5], wide[2].view(np.uint64)
-    )
+        carve(space, at, count, uint32), carve(space, at + half, count, uint32),
+        carve(space, at + 2 * half, count, int64), carve(space, at + 4 * half, count, int64),
+        carve(space, at + 6 * half, count, np.bool_), carve(space, at + 7 * half, count, np.int32),
+    )  # fmt: skip
 
-    space[: 3 * size], rest[:12], links[:] = 0, 0, 0
     lay_out(columns, arcs, size, slack[:0], slack[:supplies], stride)
     shift_supply(arcs, demand, excess)
-    greedy_forest(columns, supplies, excess, forest, scratch)
-    tally.infeasibility = plant(columns, tree, forest[: size - 1], excess, penalty, links[6])
+    greedy_forest(columns, supplies, excess, duals, scratch)
+    tally.infeasibility = plant(columns, tree, duals[:-1], excess, penalty, order)
     blocks = Blocks(block, count - size)
-    ending = iterate(columns, tree, blocks, Batch(True, UNLIMITED, _MOST_WORK), tally, log)
-    first_counts, priced = (tally.iterations, tally.degenerate), tally.priced
-    is_feasible = ending == Ending.FEASIBLE.value
-    ending = iterate(columns, tree, blocks, Batch(False, UNLIMITED, _MOST_WORK * is_feasible), tally, log)
+    ending, first_counts, priced = Ending.FEASIBLE.value, (0, 0), 0
+    for phase in range(2):
+        if ending == Ending.FEASIBLE.value:
+            first_counts, priced = (tally.iterations, tally.degenerate), tally.priced
+            ending = iterate(columns, tree, blocks, Batch(phase == 0, UNLIMITED, _MOST_WORK), tally, log)
 
     overflowing, has_closed_arcs = collect(
         columns, tree, arcs, slack, Flows(flow, state, unmet, surplus, node_is_basic, slack_is_basic), words
     )
     for node in range(size):
-        links[6, node] = node
-    free_of_penalty(tree, arcs, links[6], state, penalty, has_surplus or has_loops, duals, scratch)
-    is_optimal = ending == Ending.OPTIMAL.value and overflowing == NONE
+        order[node] = node
+    free_of_penalty(tree, arcs, order, state, penalty, has_surplus or has_loops, duals, scratch)
+    is_optimal = ending == Ending.OPTIMAL.value and tally.infeasibility == 0 and overflowing == NONE
     objective, second_counts = (words[0], words[1], words[2], words[3]), (tally.iterations, tally.degenerate)
     return is_optimal, has_closed_arcs, objective, first_counts, second_counts, priced + tally.priced

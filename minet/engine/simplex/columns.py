@@ -132,23 +132,30 @@ def laid_out(given: Given, nodes: int, arcs: Integers | None, slack: Integers, s
 @kernel
 def lay_out(columns: Columns, given: Given, nodes: int, arcs: Integers, slack: Integers, stride: int) -> None:
     count = columns.cost.size - nodes - slack.size
-    for node in range(nodes):
-        _describe(columns, node, -node if node else IDLE, node, ROOT, 0, UNLIMITED)
-    column = nodes
-    for hand in range(stride):
-        for place in range(hand, count, stride):
-            arc = arcs[place] if arcs.size else place
-            tail, head = ends_of(given, arc)
-            _describe(columns, column, arc, signed(tail), signed(head), given.cost[arc], range_of(given, arc))
-            column += 1
-    for place in range(slack.size):
-        _describe(columns, column + place, given.cost.size + place, slack[place] + 1, ROOT, 0, UNLIMITED)
-
-
-@compiled
-def _describe(
-    columns: Columns, column: int, variable: int, tail: int, head: int, cost: int, capacity: int
-) -> None:
-    at = unsigned(column)
-    columns.variable[at], columns.tail[at], columns.head[at] = variable, tail, head
-    columns.cost[at], columns.capacity[at], columns.reversed[at] = cost, capacity, False
+    hand = place = 0
+    for column in range(columns.cost.size):
+        if column < nodes:
+            variable, tail, head, cost, capacity = -column if column else IDLE, column, ROOT, 0, UNLIMITED
+        elif column < nodes + count:
+            variable = arcs[place] if arcs.size else place
+            start, end = ends_of(given, variable)
+            tail, head, cost, capacity = (
+                signed(start),
+                signed(end),
+                given.cost[variable],
+                range_of(given, variable),
+            )
+            place += stride
+            if place >= count:
+                place = hand = hand + 1
+        else:
+            index = column - nodes - count
+            variable, tail, head, cost, capacity = (
+                given.cost.size + index,
+                slack[index] + 1,
+                ROOT,
+                0,
+                UNLIMITED,
+            )
+        columns.variable[column], columns.tail[column], columns.head[column] = variable, tail, head
+        columns.cost[column], columns.capacity[column], columns.reversed[column] = cost, capacity, False

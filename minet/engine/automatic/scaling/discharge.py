@@ -90,7 +90,7 @@ def _push_along(graph: Graph, desk: Desk, node: int, length: int, end: int) -> i
         index = desk.path[step]
         amount = min(graph.lanes[index].room, graph.excess[node])
         if amount > 0:
-            push(graph, node, index, amount)
+            push(graph, as_index(node), index, amount)
         end = _queue(graph, desk, node, end)
         node = graph.moves[index].head
     return _queue(graph, desk, node, end)

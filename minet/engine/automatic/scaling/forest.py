@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minet.compiling.jit import compiled, kernel
-from minet.compiling.machine import Indices
+from minet.compiling.machine import Indices, signed
 from minet.engine.automatic.scaling.buckets import REACH, UNSEEN, Buckets, is_empty, put, take
 from minet.engine.automatic.scaling.residual import (
     LEFT_OUT,
@@ -80,18 +80,18 @@ def _span(
         distance[node] = _JOINED if is_seed[node] else UNSEEN
     # Each search walks over empty buckets. Once many have, later ones make do with short distances.
     steps_left = min(REACH + 16 * on_moves.size, UNSEEN - 1)
-    entries = taken = level = 0
+    entries = taken = level = signed(0)  # a plain 0 would compile the callees twice
     for node in range(1, nodes):
         if is_seed[node]:
             group[0] = node
-            entries = _join(graph, buckets, link, group, 0, steps_left, entries)
+            entries = _join(graph, buckets, link, group, level, steps_left, entries)
     for turn in range(-1, 2 * nodes):
         seed = turn if turn < nodes else turn - nodes
         if turn == ROOT or (
             turn > 0 and distance[seed] != _JOINED and (turn >= nodes or graph.excess[seed] > 0)
         ):
             is_seed[seed], group[0] = True, seed
-            entries = _join(graph, buckets, link, group, 0, max(steps_left, 64), entries)
+            entries = _join(graph, buckets, link, group, level, max(steps_left, 64), entries)
         while taken < entries:
             if is_empty(buckets, level):
                 level += 1
@@ -101,7 +101,7 @@ def _span(
             if distance[group[0]] != _JOINED:
                 entries = _join(graph, buckets, link, group, level, max(steps_left, 64), entries)
         steps_left -= level
-        entries = taken = level = 0
+        entries = taken = level = signed(0)
     for node in range(nodes):
         if not is_seed[node]:
             on_moves[link[node]] = on_moves[graph.lanes[link[node]].mate] = True

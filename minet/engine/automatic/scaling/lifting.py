@@ -109,5 +109,5 @@ def fill_negative(graph: Graph) -> bool:
                 volume += graph.lanes[index].room
                 if volume >= MOST_VOLUME:
                     return False
-                push(graph, node, index, graph.lanes[index].room)
+                push(graph, as_index(node), as_index(index), graph.lanes[index].room)
     return True

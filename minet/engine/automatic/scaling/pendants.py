@@ -26,17 +26,28 @@ _NONE = -1
 
 def serve_pendants(graph: Graph, draft: Draft, unit: float) -> None:
     """Their excesses pass to the rest, and their prices in the draft make the flow on them optimal."""
-    order, parent = np.empty((2, graph.price.size), np.uint32)
-    _peel(graph, draft, unit, np.diff(graph.first), order, parent, np.zeros(order.size, np.int64))
+    moves = np.diff(graph.first)
+    few = np.flatnonzero(moves - 1 < _MOST_PARALLEL)  # none at all wraps round to many
+    heads, first = graph.moves["head"], graph.first[few]
+    if (leaves := few[heads[first] == heads[first + moves[few] - 1]]).size:
+        order, parent = np.empty((2, moves.size), np.uint32)
+        _peel(graph, draft, unit, leaves, moves, order, parent, np.zeros(moves.size, np.int64))
 
 
 @kernel
 def _peel(
-    graph: Graph, draft: Draft, unit: float, live: Indices, order: Indices, parent: Indices, rise: Integers
+    graph: Graph,
+    draft: Draft,
+    unit: float,
+    leaves: Integers,
+    live: Indices,
+    order: Indices,
+    parent: Indices,
+    rise: Integers,
 ) -> None:
-    """`live` counts each node's moves to nodes that are not yet peeled."""
+    """`leaves` holds all nodes with one neighbour. `live` counts each node's moves to nodes that are not yet peeled."""
     peeled = 0
-    for first in range(live.size):
+    for first in leaves:
         node = as_index(first)
         while live[node] and live[node] <= _MOST_PARALLEL:
             neighbour = _sole_neighbour(graph, live, node)
@@ -78,7 +89,7 @@ def _serve(graph: Graph, node: int, neighbour: int) -> int:
         start, best = (signed(node), out) if excess > 0 else (neighbour, back)
         if excess == 0 or best == _NONE:
             break
-        push(graph, start, best, min(abs(excess), graph.lanes[best].room))
+        push(graph, as_index(start), as_index(best), min(abs(excess), graph.lanes[best].room))
     marginal = -back_cost if out == _NONE else out_cost
     for index in moves_of(graph, node):
         if graph.moves[index].head == neighbour:

@@ -4,7 +4,7 @@ Discharging raises a price in small steps that see one move ahead. This gives ev
 """
 
 from minet.compiling.jit import kernel
-from minet.compiling.machine import Indices
+from minet.compiling.machine import Indices, as_index, signed
 from minet.engine.automatic.scaling.buckets import EMPTY, REACH, UNSEEN, Buckets, is_empty, put, take
 from minet.engine.automatic.scaling.residual import (
     EPSILON_BITS,
@@ -19,13 +19,13 @@ from minet.engine.automatic.scaling.residual import (
 def reprice(graph: Graph, buckets: Buckets, active: Indices) -> int:
     """Lists the nodes with an excess that may still reach a demand, and returns their number."""
     price, distance = graph.price, buckets.distance
-    entries = wanted = taken = level = highest = 0
+    entries = wanted = taken = level = highest = signed(0)
     for node in range(price.size):
         distance[node] = UNSEEN
         wanted += graph.excess[node] > 0
         if graph.excess[node] < 0:
             entries += 1
-            put(buckets, entries, node, 0)
+            put(buckets, entries, as_index(node), level)
     total, spare = wanted, wanted // 6  # the last few are far away, and can wait for a later search
     while taken < entries and (wanted > spare or not is_empty(buckets, level)):
         if is_empty(buckets, level):
