@@ -22,6 +22,7 @@ from minet.network import Integers, Network, exact_sum
 
 _DENSE = 100  # arcs a node: too many to scale them all
 _TRIAL_STEPS = 7  # in which a dense network's cheapest arcs must carry nearly all the flow
+_STUCK, _STUCK_DENSE = 0.01, 0.04  # as shares of the flow
 _REFILLS = 2  # of the working set, between rounds
 _COLD_SLOTS, _WARM_SLOTS, _REFILL_SLOTS = 8, 2, 4
 _WARM_FINER = 2  # old prices make a finer round cheap
@@ -143,5 +144,6 @@ class ScaledStart:
         return self._network.arcs >= _DENSE * self._network.nodes
 
     def _is_stuck(self) -> bool:
-        """Whether more than a hundredth of the flow is still on its way."""
-        return 100 * exact_sum(np.maximum(self._draft.excess, 0)) > self._network.volume
+        """Whether much of the flow is still on its way."""
+        share = _STUCK_DENSE if self._is_dense() else _STUCK
+        return exact_sum(np.maximum(self._draft.excess, 0)) > share * self._network.volume

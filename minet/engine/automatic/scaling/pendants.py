@@ -45,7 +45,7 @@ def _peel(
     parent: Indices,
     rise: Integers,
 ) -> None:
-    """`leaves` holds all nodes with one neighbour. `live` counts each node's moves to nodes that are not yet peeled."""
+    """No leaf is missing from `leaves`. `live` counts each node's moves to nodes that are not yet peeled."""
     peeled = 0
     for first in leaves:
         node = as_index(first)
