@@ -7,7 +7,15 @@ from numpy.typing import NDArray
 
 from minet.compiling.jit import compiled, kernel
 from minet.compiling.machine import Indices, as_index, signed, unsigned
-from minet.engine.automatic.scaling.residual import CLOSED, EPSILON, HOPELESS, Graph, cost_of, expect, push
+from minet.engine.automatic.scaling.residual import (
+    CLOSED,
+    EPSILON_BITS,
+    HOPELESS,
+    Graph,
+    cost_of,
+    expect,
+    push,
+)
 
 _WINDOW = 64  # a node with more moves than this takes the best of the first window that has a good one
 _PATH = 6  # moves looked ahead
@@ -19,6 +27,7 @@ class Desk(NamedTuple):
     is_waiting: NDArray[np.bool_]
     bookmark: Indices  # the window at which each node's next search starts
     path: Indices
+    bits: int = EPSILON_BITS  # the error allowed is 2**bits
 
 
 def desk_for(graph: Graph) -> Desk:
@@ -61,7 +70,7 @@ def _find_path(graph: Graph, desk: Desk, source: int) -> tuple[int, int]:
         index, value, scanned = _best_move(graph, desk, node)
         work += scanned + 1
         if value >= graph.price[node]:
-            graph.price[node] = min(value + EPSILON, HOPELESS)
+            graph.price[node] = min(value + (1 << desk.bits), HOPELESS)
             if length > 0:
                 length -= 1
                 node = graph.moves[desk.path[length - 1]].head if length else source

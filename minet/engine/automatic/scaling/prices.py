@@ -7,7 +7,6 @@ from minet.compiling.jit import kernel
 from minet.compiling.machine import Indices, as_index, signed
 from minet.engine.automatic.scaling.buckets import EMPTY, REACH, UNSEEN, Buckets, is_empty, put, take
 from minet.engine.automatic.scaling.residual import (
-    EPSILON_BITS,
     HOPELESS,
     Graph,
     mate_length,
@@ -16,8 +15,11 @@ from minet.engine.automatic.scaling.residual import (
 
 
 @kernel
-def reprice(graph: Graph, buckets: Buckets, active: Indices) -> int:
-    """Lists the nodes with an excess that may still reach a demand, and returns their number."""
+def reprice(graph: Graph, buckets: Buckets, active: Indices, bits: int) -> int:
+    """Lists the nodes with an excess that may still reach a demand, and returns their number.
+
+    The error allowed is 2**bits.
+    """
     price, distance = graph.price, buckets.distance
     entries = wanted = taken = level = highest = signed(0)
     for node in range(price.size):
@@ -41,7 +43,7 @@ def reprice(graph: Graph, buckets: Buckets, active: Indices) -> int:
         for index in moves_of(graph, node):
             move = graph.moves[index]
             reduced = mate_length(move) + price[node] - price[move.head]
-            reach = level + max((reduced >> EPSILON_BITS) + 1, 0)
+            reach = level + max((reduced >> bits) + 1, 0)
             if reach < distance[move.head] and (reach < REACH or distance[move.head] == UNSEEN):
                 entries, highest = entries + 1, max(highest, min(reach, REACH))
                 put(buckets, entries, move.head, min(reach, REACH))
@@ -54,7 +56,7 @@ def reprice(graph: Graph, buckets: Buckets, active: Indices) -> int:
         if graph.excess[node] > 0 and distance[node] > level and wanted <= spare:  # or it is cut off
             active[count] = node
             count += 1
-        price[node] = min(price[node] + (min(distance[node], level) << EPSILON_BITS), HOPELESS)
+        price[node] = min(price[node] + (min(distance[node], level) << bits), HOPELESS)
     for place in range(wanted, total):
         active[count] = active[place]
         count += 1

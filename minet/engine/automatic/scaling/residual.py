@@ -2,7 +2,7 @@
 
 A round takes the draft's reduced costs for its costs, rounded to 32 bits so that eight moves fill
 a cache line, and starts its own prices at 0. A move's reduced cost is cost + price[head] - price[tail].
-Invariant: no move that has room has a reduced cost below -EPSILON.
+Invariant: no move that has room has a reduced cost below -EPSILON, or a small multiple of it in a slow round.
 """
 
 from typing import Any, NamedTuple

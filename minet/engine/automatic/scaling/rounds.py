@@ -6,14 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minet.engine.automatic.scaling.buckets import UNSEEN, buckets_for
-from minet.engine.automatic.scaling.discharge import desk_for, discharge
+from minet.engine.automatic.scaling.discharge import Desk, desk_for, discharge
 from minet.engine.automatic.scaling.draft import Draft
 from minet.engine.automatic.scaling.forest import spanning_forest
 from minet.engine.automatic.scaling.lifting import Lifting, fill_negative
 from minet.engine.automatic.scaling.pendants import serve_pendants
 from minet.engine.automatic.scaling.prices import reprice
-from minet.engine.automatic.scaling.residual import EPSILON, build, graph_for, mirror, record
+from minet.engine.automatic.scaling.residual import EPSILON, EPSILON_BITS, build, graph_for, mirror, record
 
+_PATIENT_STEPS, _MOST_BITS = 14, EPSILON_BITS + 3
 _PASSES = 3  # over the moves, that discharging may take before all nodes are repriced
 
 
@@ -28,6 +29,7 @@ class Round:
         self._buckets, self._desk = buckets_for(graph), desk_for(graph)
         self.width, self.steps, self.doubtful = width, 0, 0
         self.is_done = self.has_failed = False
+        self._left: list[int] = []  # the excess before each step
 
     @property
     def moves(self) -> int:
@@ -42,7 +44,8 @@ class Round:
             self.width, self._lifting = lifting.width, None
             self.is_done = self.has_failed = not fill_negative(graph)
         else:
-            waiting = reprice(graph, self._buckets, desk.active)
+            desk = self._desk = self._hurried(desk)
+            waiting = reprice(graph, self._buckets, desk.active, desk.bits)
             self.steps += 1
             self.is_done = not (waiting and discharge(graph, desk, waiting, _PASSES * self.moves))
             # Several times what long, thin networks need. Beyond it, the simplex had better take over.
@@ -51,9 +54,16 @@ class Round:
         if self.is_done:
             self.doubtful = record(graph, self._draft, self._unit)
 
+    def _hurried(self, desk: Desk) -> Desk:
+        """The last of the excess may have far to go. While it falls slowly, the error allowed doubles."""
+        left = self._left
+        left.append(int(np.maximum(self._graph.excess, 0).sum()))
+        is_slow = self.steps >= _PATIENT_STEPS and 0.85 * left[-2] < left[-1] < left[0] / 2
+        return desk._replace(bits=desk.bits + 1) if is_slow and desk.bits < _MOST_BITS else desk
+
     def cut_off(self) -> NDArray[np.bool_]:
         """Which nodes can reach no demand, once the round has left an excess stranded."""
-        reprice(self._graph, self._buckets, self._desk.active)
+        reprice(self._graph, self._buckets, self._desk.active, self._desk.bits)
         is_unseen: NDArray[np.bool_] = self._buckets.distance == UNSEEN
         return is_unseen
 

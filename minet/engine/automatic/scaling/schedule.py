@@ -13,7 +13,7 @@ FINER = 8  # from one round to the next
 _COARSENESS = 5
 _COARSEST = 0.07  # of the costs' spread
 _PIVOT = 3  # what an arc in doubt costs in pivots, in moves looked at, over the root of the number of nodes
-_BUILD = 4  # steps that it costs to begin a round
+_BUILD, _FEWEST_STEPS = 4, 8  # a further round costs so many steps to begin, and then as many as the last
 
 _FINEST = 0.5  # whole costs that differ by less are equal
 _SAMPLE = 500
@@ -52,5 +52,5 @@ def pays_to_go_on(last: Round, tolerance: float, nodes: int) -> bool:
     """Whether another round would take less work than the pivots that it saves."""
     return (
         tolerance >= _FINEST
-        and _PIVOT * last.doubtful * math.sqrt(nodes) > (last.steps + _BUILD) * last.moves
+        and _PIVOT * last.doubtful * math.sqrt(nodes) > (_BUILD + max(last.steps, _FEWEST_STEPS)) * last.moves
     )
