@@ -24,6 +24,7 @@ from minet.numerics.solving import solve
 from minet.parameters import Parameters
 from minet.result import Status
 
+_NEEDED = "from", "to", "cost"
 _EMPTY = {"cost": "", "capacity": "inf", "lower": "0"}  # what an empty cell stands for
 
 
@@ -37,10 +38,14 @@ class ArcTable:
         self._gains = options.maximize or is_gain(self.table.header[self._roles.at["cost"]])
         self._spellings = Spellings(self.table)
         self._routes = self._read()  # whose ends are spellings yet
+        self._roles.settle_late()
 
     @property
     def names(self) -> list[str]:
         return self._spellings.cells
+
+    def has(self, role: str) -> bool:
+        return role in self._roles.at
 
     def _settle_roles(self) -> None:
         roles, header, options = self._roles, self.table.header, self._roles.options
@@ -53,22 +58,22 @@ class ArcTable:
             and (options.maximize or not roles.claimants("cost", Rank.NAME))
         ):
             roles.claims |= dict.fromkeys(prices, Claim("cost", Rank.WORDS))
-        for role in ARC_ROLES:
+        for role in _NEEDED:
             roles.settle(role)
         optional = options.spelled(dict.fromkeys(("capacity", "lower"), "HEADING"))
-        roles.require(
-            "from",
-            "to",
-            "cost",
-            hint=f", and where there are bounds {optional}" * ("capacity" not in roles.at),
-        )
+        hint = f", and where there are bounds {optional}" * (not roles.claimants("capacity", Rank.NAME))
+        if options.assign:
+            hint = "; a matrix has just one column of labels, so delete any other"
+        roles.require(*_NEEDED, hint=hint)
+        roles.settle("capacity")
+        roles.settle("lower")
         cost, spare = roles.at["cost"], [at for at in roles.spare_numbers() if not is_other_thing(header[at])]
         if roles.claims[cost].rank == Rank.LAST and name_key(header[cost]) != "weight" and spare:
             raise roles.ask(
                 "cost", f"and {roles.shown([cost])} may be a load and not the cost", [cost, *spare]
             )
         # Headings that had to be explained are likely to hide a capacity too.
-        is_foreign = not all(claim(header[roles.at[role]], ARC_ROLES) for role in ("from", "to", "cost"))
+        is_foreign = not all(claim(header[roles.at[role]], ARC_ROLES) for role in _NEEDED)
         if options.asking and is_foreign and spare and "capacity" not in {*roles.at, *options.columns}:
             raise roles.ask("capacity", "but none that is known as a capacity", spare)
 
@@ -104,18 +109,15 @@ class ArcTable:
     def has_flow_alone(self) -> bool:
         """Whether anything flows where no node has a requirement."""
         routes = self._routes
-        if not (
-            routes.lower.digits.any()
-            or ((routes.cost.digits > 0) if self._gains else (routes.cost.digits < 0)).any()
-        ):
+        pays = routes.cost.digits > 0 if self._gains else routes.cost.digits < 0
+        if not (pays.any() or routes.lower.digits.any()):
             return False
         names, node_of = np.unique(list(map(name_key, self.names)), return_inverse=True)
         routes = routes._replace(tail=node_of[routes.tail], head=node_of[routes.head])
-        result = solve(
-            assembled(routes, self._idle(names.tolist()), Meaning(gains=self._gains), ()), Parameters(aut=1)
-        )
-        return result.status is Status.UNBOUNDED or (
-            result.status is Status.OPTIMAL and bool(result.flow.any())
+        network = assembled(routes, self._idle(names.tolist()), Meaning(gains=self._gains), ())
+        result = solve(network, Parameters(aut=1))
+        return (
+            bool(result.flow.any()) if result.status is Status.OPTIMAL else result.status is Status.UNBOUNDED
         )
 
     def network(self, listing: NodeTable | None, meaning: Meaning) -> Network:
@@ -146,7 +148,7 @@ class ArcTable:
             gains=self._gains,
             assignment=options.assign,
             readings=(*(roles.reading() for roles in read), *meaning.readings),
-            guesses=tuple(guess for roles in read for guess in roles.guesses()),
+            guesses=(*(guess for roles in read for guess in roles.guesses()), *meaning.guesses),
         )
         return assembled(routes, sites, meaning, [notice for roles in read for notice in roles.table.notices])
 

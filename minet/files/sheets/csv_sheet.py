@@ -29,10 +29,9 @@ class CsvSheet(Sheet):
         for number, line in self._top_lines:
             with contextlib.suppress(csv.Error):  # each line alone, since a title's quotes need not match
                 content = [line[:_MAX_TOP_LINE].decode(errors="surrogateescape")]
-                cells = next(csv.reader(content, delimiter=self.delimiter, skipinitialspace=True))[
-                    :_MAX_TOP_CELLS
-                ]
-                top += [(number, cells)] if filled(cells) else []
+                row = next(csv.reader(content, delimiter=self.delimiter, skipinitialspace=True))
+                if filled(cells := row[:_MAX_TOP_CELLS]):
+                    top.append((number, cells))
         return top
 
     def rows(self, first: int) -> Iterator[Row]:

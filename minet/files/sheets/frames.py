@@ -59,10 +59,7 @@ def _cells(column: Any) -> list[str]:
         for at, value in zip(column.array.sp_index.indices, column.array.sp_values, strict=True):
             cells[at] = _text(value)
         return cells
-    is_short = str(column.dtype).lower() in (
-        "float16",
-        "float32",
-    )  # as Python's floats they would gain digits
+    is_short = str(column.dtype).lower() in ("float16", "float32")  # a longer float would gain digits
     return list(map(_text, column.to_numpy() if is_short else column.to_list()))
 
 

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Sequence
 from enum import IntEnum
 from functools import cache, lru_cache
@@ -46,7 +47,8 @@ def claim(heading: str, roles: Sequence[str]) -> Claim | None:
         # 'Minimum (days)' is no bound, but 'Capacity (days)' is what it says.
         is_ruled_out = not by_words and key(heading) in _set(known.MOST, known.LEAST)
         if key(heading) in map(key, WORDS[role].names) and not is_ruled_out:
-            return Claim(role, Rank.NAME)
+            # 'Capacity %' may be a share of another column.
+            return Claim(role, Rank.WORDS if heading.rstrip().endswith("%") else Rank.NAME)
     return by_words
 
 
@@ -71,6 +73,10 @@ def is_other_thing(heading: str) -> bool:
     return _Heading(heading).has(known.OTHER_THINGS, known.LUMP_SUMS, known.LABELS)
 
 
+def is_switch(heading: str) -> bool:
+    return _Heading(heading).has(known.SWITCHES)
+
+
 class _Heading:
     def __init__(self, text: str) -> None:
         self._text, self._all = text, _words(text)
@@ -83,9 +89,10 @@ class _Heading:
         return not self._words.isdisjoint(_set(*lists))
 
     def claim(self, roles: Sequence[str]) -> Claim | None:
-        role, strength = self._strongest(roles) or self._by_unit(roles)
-        if not role or self._rules_out(role, strength):
+        found = self._strongest(roles) or self._by_stem(roles) or self._by_unit(roles)
+        if not found or self._rules_out(*found):
             return None
+        role, strength = found
         return Claim(role, Rank.LAST if strength == "last" else Rank.WORDS, self._is_sure(role, strength))
 
     def _strongest(self, roles: Sequence[str]) -> tuple[str, str] | None:
@@ -103,7 +110,15 @@ class _Heading:
         # An amount wins over a node's name, as in 'Customer orders'.
         return min(found, key=lambda pair: (pair[1] == "last", pair[0] in NAMING_ROLES), default=None)
 
-    def _by_unit(self, roles: Sequence[str]) -> tuple[str, str]:
+    def _by_stem(self, roles: Sequence[str]) -> tuple[str, str] | None:
+        unknown = " ".join(self._words - _known_words())
+        words = unicodedata.normalize("NFD", unknown).encode("ascii", "ignore").decode().split()
+        for role, stem in known.STEMS.items():
+            if role in roles and any(re.search(stem, word) for word in words):
+                return role, "vague"
+        return None
+
+    def _by_unit(self, roles: Sequence[str]) -> tuple[str, str] | None:
         """'$ per tonne' is a cost, and 'Tonnes per week' may be a capacity."""
         if self._words <= _set(known.PLAIN):
             if is_money(self._text) and self._per:
@@ -112,7 +127,7 @@ class _Heading:
                 return "cost", "vague"
             if self._words and self._per & _set(known.PERIODS, "day hour") and "capacity" in roles:
                 return "capacity", "vague"
-        return "", ""
+        return None
 
     def _rules_out(self, role: str, strength: str) -> bool:
         # 'Supply date' is a date, but 'Real-time demand' is still a demand.

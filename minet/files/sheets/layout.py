@@ -1,14 +1,14 @@
-"""Where a problem's tables are: on which sheet, under which delimiter, and from which row on."""
+"""Where a problem's arcs are: on which sheet, under which delimiter, and from which row on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from minet.errors import InputError
 from minet.files.sheets.headings import Rank
 from minet.files.sheets.matrix_search import Matrix, find_matrix
-from minet.files.sheets.names import matches
 from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, ReadOptions
-from minet.files.sheets.roles import claims_in, listed
-from minet.files.sheets.sheet import Row, Sheet, filled, has_number, is_comment
+from minet.files.sheets.roles import claims_in
+from minet.files.sheets.sheet import Sheet, filled, has_number, is_comment, listed
 from minet.files.text.blocks import quoted
 
 _MAX_DATA_ROWS = 50  # above a header
@@ -45,7 +45,7 @@ class Header(NamedTuple):
 
 
 def best_header(sheet: Sheet, roles: Sequence[str], options: ReadOptions) -> Header | None:
-    best, widest, data_rows = None, 0, 0
+    best, is_clear, widest, data_rows = None, False, 0, 0
     rows = [row for row in sheet.top if len(row[1]) == 2 or len(filled(row[1])) > 1]
     for at, (line, cells) in enumerate(rows):
         if _is_remark(cells):
@@ -61,11 +61,18 @@ def best_header(sheet: Sheet, roles: Sequence[str], options: ReadOptions) -> Hea
         # Data such as 'Plant 1,Supply,15' has a header's words, but is no wider than the row above.
         could_be = not is_data or (header.width > widest and header.lacking < len(ranks))
         if could_be and (not best or header.merit > best.merit):
-            best = header
+            best, is_clear = header, {"from", "to", "cost"} <= {c.role for c in claims if c.is_sure}
+        elif best and is_clear and is_data and header.width >= best.width:
+            break  # a better header further down would drop these arcs
         widest, data_rows = max(widest, header.width), data_rows + is_data
         if data_rows > _MAX_DATA_ROWS:
             break
     return best
+
+
+def complete_header(sheet: Sheet, roles: Sequence[str], options: ReadOptions) -> Header | None:
+    header = best_header(sheet, roles, options)
+    return header if header and not header.lacking else None
 
 
 def _is_remark(cells: list[str]) -> bool:
@@ -92,8 +99,10 @@ def find_problem(sheets: Sequence[Sheet], options: ReadOptions) -> Found | None:
     if not finds:
         return None
     best = max(finds, key=_likelihood)
-    if best.is_sure:
-        _refuse_rivals([found.what.sheet for found in finds if found.is_sure], "arcs or a matrix")
+    hidden = best.what.sheet.is_hidden
+    rivals = [found.what.sheet for found in finds if found.is_sure and found.what.sheet.is_hidden == hidden]
+    if len(rivals) > 1 and rivals[0].title:
+        raise rivalry(rivals, "arcs or a matrix")
     return best
 
 
@@ -116,7 +125,7 @@ def _found_on(sheet: Sheet, options: ReadOptions) -> Found | None:
     if arcs and not lacking:
         return Found(SURE, arcs)
     # 'Plant, North, South, Supply' has a node table's words too, but is more likely to lack a margin.
-    nodes = _complete(sheet, NODE_ROLES, options)
+    nodes = complete_header(sheet, NODE_ROLES, options)
     if nodes and lacking > 1 and not (nodes.guessed and matrix and len(matrix.header) > 3):
         return Found(NODES, nodes)
     if matrix:
@@ -125,71 +134,7 @@ def _found_on(sheet: Sheet, options: ReadOptions) -> Found | None:
     return Found(UNCLEAR, arcs) if arcs and (lacking < 2 or len(filled(below)) > 2) else None
 
 
-def find_nodes(sheets: Sequence[Sheet], arc_names: Sequence[str], options: ReadOptions) -> list[Header]:
-    """The headers of what may be the node table, the likeliest first."""
-    headers = [header for sheet in sheets if (header := best_header(sheet, NODE_ROLES, options))]
-    if len(headers) > 1 and sheets[0].title:  # a list of carriers may have names and capacities too
-        headers = [header for header in headers if matches(header.cells_below(), arc_names)] or headers
-    _refuse_rivals([header.sheet for header in headers if not header.lacking], "nodes")
-    return sorted(
-        headers, key=lambda one: (not one.lacking, not one.sheet.is_hidden, one.merit), reverse=True
-    )
-
-
-def _refuse_rivals(sheets: list[Sheet], what: str) -> None:
-    sheets = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
-    if len(sheets) > 1 and sheets[0].title:
-        titles = listed([quoted(sheet.title) for sheet in sheets])
-        remedy = "join them into one table, or hide those that don't count"
-        raise sheets[0].file_error(f"the sheets {titles} each hold {what}; {remedy}")
-
-
-class _Part(Sheet):
-    """A rectangle of a workbook's sheet."""
-
-    def __init__(self, sheet: Sheet, lines: range, columns: slice) -> None:
-        self.name, self.title = sheet.name, sheet.title
-        self._sheet, self._lines, self._columns = sheet, lines, columns
-
-    def place(self, line: int | None = None, column: int | None = None) -> str:
-        return self._sheet.place(line, column)
-
-    def rows(self, first: int) -> Iterator[Row]:
-        for line, cells in self._sheet.rows(max(first, self._lines.start)):
-            if line not in self._lines:
-                return
-            yield line, [""] * (self._columns.start or 0) + cells[self._columns]
-
-
-def share_sheet(arcs: Header, options: ReadOptions) -> tuple[Header, Header] | None:
-    """The headers of both tables, if the node table stands beside the arcs, or above or below them."""
-    if not (nodes := _complete(arcs.sheet, NODE_ROLES, options)):
-        return None
-    for one, other in _halves(arcs, nodes):
-        for arc_part, node_part in (one, other), (other, one):
-            arcs_there = _complete(arc_part, ARC_ROLES, options)
-            nodes_there = _complete(node_part, NODE_ROLES, options)
-            if not (arcs_there and nodes_there):
-                continue
-            # Without the arcs' names, those columns are the arcs' own.
-            claims = claims_in(nodes_there.cells, NODE_ROLES, options)
-            names = nodes_there.cells_below([at for at in claims if claims[at].role == "node"])
-            if matches(names, arcs_there.cells_below()) > 1:
-                return arcs_there, nodes_there
-    return None
-
-
-def _complete(sheet: Sheet, roles: Sequence[str], options: ReadOptions) -> Header | None:
-    header = best_header(sheet, roles, options)
-    return header if header and not header.lacking else None
-
-
-def _halves(arcs: Header, nodes: Header) -> Iterator[tuple[Sheet, Sheet]]:
-    """The sheet cut in two: along an empty column, or along the last empty row between the headers."""
-    sheet, (upper, lower) = arcs.sheet, sorted((arcs.line, nodes.line))
-    everything = range(1, 2**31)
-    used = {at for line, cells in sheet.top if line >= upper for at, cell in enumerate(cells) if cell.strip()}
-    for gap in sorted(at + 1 for at in used if at + 1 not in used)[:-1]:
-        yield _Part(sheet, everything, slice(gap)), _Part(sheet, everything, slice(gap, None))
-    for gap in sorted(set(range(upper, lower)) - {line for line, _ in sheet.top})[-1:]:
-        yield _Part(sheet, everything[:gap], slice(None)), _Part(sheet, everything[gap:], slice(None))
+def rivalry(sheets: Sequence[Sheet], what: str) -> InputError:
+    titles = listed([quoted(sheet.title) for sheet in sheets])
+    remedy = "join them into one table, or hide those that don't count"
+    return sheets[0].file_error(f"the sheets {titles} each hold {what}; {remedy}")

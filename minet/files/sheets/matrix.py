@@ -1,5 +1,6 @@
 """Reading a cost matrix, as a transportation problem or as an assignment."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,12 +10,12 @@ from minet.errors import InputError
 from minet.files.problems.collecting import Numbers
 from minet.files.sheets.assembling import Routes, Sites, assembled, assignment, joined, picked, two_sided
 from minet.files.sheets.headings import claim, is_gain, key
-from minet.files.sheets.matrix_search import NO_ROUTE, SIDES, Matrix, find_margin, find_margins
+from minet.files.sheets.matrix_search import NO_ROUTE, OTHER_SIDE, Margins, Matrix, find_margin, find_margins
 from minet.files.sheets.names import Listed, Nodes, Spellings
 from minet.files.sheets.numbers import TableNumbers
-from minet.files.sheets.options import Doubt, ReadOptions
-from minet.files.sheets.roles import labels_of, listed
-from minet.files.sheets.sheet import Unstored, filled, has_number, is_total
+from minet.files.sheets.options import NODE_ROLES, Doubt, ReadOptions
+from minet.files.sheets.roles import labels_of
+from minet.files.sheets.sheet import Covered, Unstored, filled, has_number, is_total, listed
 from minet.files.sheets.table import Table
 from minet.files.text.blocks import quoted
 from minet.limits import UNLIMITED
@@ -22,12 +23,10 @@ from minet.meaning import Meaning
 from minet.network import Integers, Network, zeros
 from minet.numerics.digits import Decimals
 
-
-def read_matrix(matrix: Matrix, options: ReadOptions, meaning: Meaning) -> Network:
-    return _Reader(matrix, options).network(meaning)
+_CODES = re.compile(r"(?i)(?:^|[\W_])(?:id|no|nr|number)\.?$")
 
 
-class _Reader:
+class MatrixReader:
     """Rows and columns count within the matrix, without its labels."""
 
     def __init__(self, matrix: Matrix, options: ReadOptions) -> None:
@@ -50,10 +49,11 @@ class _Reader:
 
     def network(self, meaning: Meaning) -> Network:
         options = self._options
-        if odd := {role: text for role, text in options.columns.items() if text and role not in SIDES[0]}:
+        if odd := {role: text for role, text in options.columns.items() if text and role not in OTHER_SIDE}:
             raise self._table.error(
                 None, f"this is a matrix, which has only margins; leave out {options.spelled(odd)}"
             )
+        self._expect_one_block()
         margins = find_margins(self._headings, self._labels, options)
         if options.assign == bool(margins) or (options.assign and self._lone_margin()):
             raise self._refusal(bool(margins))
@@ -74,7 +74,7 @@ class _Reader:
         bounds = Decimals(np.full(tail.size, UNLIMITED)), Decimals(zeros(tail.size))
         routes = Routes(tail, head + len(rows), picked(amounts["cost"].decimals(), order), *bounds, blame)
         if margins:
-            routes, sites = self._transportation(routes, starts, ends, margins[0], amounts)
+            routes, sites = self._transportation(routes, starts, ends, margins.side, amounts)
         else:
             routes, sites = assignment(routes, starts, ends)
         gains = options.maximize or is_gain(self._title)
@@ -84,13 +84,24 @@ class _Reader:
         if not gains and (title := next(filter(is_gain, titles), "")):
             advice = f"add {options.flag('maximize')} if the numbers are gains"
             self._table.notice(None, f"the title {quoted(title)} is left out; {advice}.")
-        reading = self._reading(len(rows), columns, margins, gains)
-        meaning = replace(meaning, gains=gains, assignment=not margins, readings=(reading, *meaning.readings))
-        if margins and not self._is_plain(columns, *margins[1:]):
-            meaning = replace(meaning, guesses=(reading,))
+        meaning = replace(meaning, gains=gains, assignment=not margins)
+        meaning = self._with_reading(meaning, len(rows), columns, margins)
         return assembled(routes, sites, meaning, self._table.notices)
 
-    def _kept(self, margins: tuple[str, int, int] | None) -> tuple[list[int], list[int]]:
+    def _expect_one_block(self) -> None:
+        """Beside the costs there may be shipments, distances or limits, and nothing tells which is which."""
+        top = self._table.sheet.top
+        above, beside = (
+            [line for line, cells in top if set(labels) <= set(cells)]
+            for labels in (self._headings[:2], self._labels[:1])
+        )
+        if len(above) > 1 and len(beside) > 1 and not has_number(self._headings[:2]):
+            remedy = (
+                "keep only the costs, with their supplies and demands; to bound routes, list them as arcs"
+            )
+            raise self._table.error(above[1], f"found a second block with the same labels; {remedy}")
+
+    def _kept(self, margins: Margins | None) -> tuple[list[int], list[int]]:
         """The rows and the columns that are nodes."""
         rows, columns = list(range(len(self._labels))), list(range(len(self._headings)))
         others = set(rows)
@@ -117,12 +128,19 @@ class _Reader:
         if before and beyond:
             fault = f"found {quoted(labels[beyond[0]])} with an amount, beyond {quoted(labels[margin])}"
             raise self._table.error(None, f"{fault}; move it into the matrix, or delete it")
+        for at in before or beyond:
+            found = None if amounts[at].strip(" -0") else claim(labels[at], NODE_ROLES)
+            if found and found.is_sure and found.role == "node-cost":
+                fault = f"found {quoted(labels[at])} among the labels, with no amount"
+                raise self._table.error(None, f"{fault}; add those costs to the routes' own, and delete them")
         return before or beyond
 
     def _refuse_false_labels(self, labels: list[str]) -> None:
         """Without margins, nothing else shows that a row or a column is no node."""
         for label in filter(is_total, [*self._headings, *labels]):
             raise self._table.error(None, f"found {quoted(label)} among the labels; delete the totals")
+        if _CODES.search(label := self._headings[0]):
+            raise self._table.error(None, f"{quoted(label)} seems to number the rows; delete that column")
         corner, line = self._title.split(), self._table.header_line
         if corner and _may_be_costs(self._headings):
             fault = f"the numbers beside {quoted(self._title)} may be costs, expected the columns' labels"
@@ -149,7 +167,7 @@ class _Reader:
             open_rows = [
                 at
                 for at, cell in enumerate(cells)
-                if cell.strip() not in NO_ROUTE and type(cell) is not Unstored
+                if type(cell) is Covered or (cell.strip() not in NO_ROUTE and type(cell) is not Unstored)
             ]
             tails.append(np.array(open_rows, np.int64))
             cells = [cells[at] for at in open_rows]
@@ -159,13 +177,12 @@ class _Reader:
     def _read_margins(
         self, rows: list[int], columns: list[int], side: str, column: int, row: int
     ) -> dict[str, Numbers]:
-        other = dict(SIDES)[side]
+        other = OTHER_SIDE[side]
         amounts = {side: Numbers(), other: Numbers()}
         for role, some, at in (side, rows, column), *((other, [row], at) for at in columns):
             cells = [self._cells[at][each] for each in some]
-            amounts[role].add(
-                fields := self._numbers.read(role, cells, self._lines[some], self._corner + 1 + at)
-            )
+            fields = self._numbers.read(role, cells, self._lines[some], self._corner + 1 + at)
+            amounts[role].add(fields)
             for bad in np.flatnonzero(fields.digits < 0)[:1]:
                 raise self._error(
                     some[bad], at, f"found {quoted(cells[bad])} as the {role}, expected 0 or more"
@@ -190,26 +207,22 @@ class _Reader:
     def _error(self, row: int, column: int, message: str) -> InputError:
         return self._table.error(int(self._lines[row]), message, self._corner + 1 + column)
 
-    def _reading(
-        self, rows: int, columns: list[int], margins: tuple[str, int, int] | None, gains: bool
-    ) -> str:
-        what = f"a matrix of {'gains' if gains else 'costs'}, {rows} by {len(columns)}"
+    def _with_reading(
+        self, meaning: Meaning, rows: int, columns: list[int], margins: Margins | None
+    ) -> Meaning:
+        what = "gains" if meaning.gains else "costs"
+        reading = f"{self._table.sheet.place()}: a matrix of {what}, {rows} by {len(columns)}"
         if not margins:
-            return f"{self._table.sheet.place()}: {what}, as an assignment."
-        side, column, row = margins
-        taken = f"{side} = the column {quoted(self._headings[column].strip())}, "
-        taken += f"{dict(SIDES)[side]} = the row {quoted(self._labels[row].strip())}"
-        spare = [
-            quoted(self._headings[at]) for at in sorted(set(range(len(self._headings))) - {column, *columns})
-        ]
-        return f"{self._table.sheet.place()}: {what}; {taken}; left out {listed(spare) or 'nothing'}."
-
-    def _is_plain(self, columns: list[int], column: int, row: int) -> bool:
-        """Whether the margins are known by name, and no numbers beside them are left out."""
-        names = {key(self._headings[column]), key(self._labels[row])}
-        spare = set(range(len(self._headings))) - {column, *columns}
-        are_named = names <= {*SIDES[0], *map(key, self._options.columns.values())}
-        return are_named and not any(has_number(self._cells[at]) for at in spare)
+            return replace(meaning, readings=(f"{reading}, as an assignment.", *meaning.readings))
+        heading, label = self._headings[margins.column].strip(), self._labels[margins.row].strip()
+        spare = sorted(set(range(len(self._headings))) - {margins.column, *columns})
+        reading += f"; {margins.side} = the column {quoted(heading)}"
+        reading += f", {OTHER_SIDE[margins.side]} = the row {quoted(label)}"
+        reading += f"; left out {listed([quoted(self._headings[at]) for at in spare]) or 'nothing'}."
+        are_named = {key(heading), key(label)} <= {*OTHER_SIDE, *map(key, self._options.columns.values())}
+        if not are_named or any(has_number(self._cells[at]) for at in spare):
+            meaning = replace(meaning, guesses=(reading, *meaning.guesses))
+        return replace(meaning, readings=(reading, *meaning.readings))
 
     def _lone_margin(self) -> tuple[str, str] | None:
         """The label of a margin that lacks its counterpart, and the side that it gives."""
@@ -237,7 +250,7 @@ class _Reader:
         }
         if lone := self._lone_margin():
             label, side = lone
-            missing = dict(SIDES)[side]
+            missing = OTHER_SIDE[side]
             fault = f"{found}, a matrix where {quoted(label.strip())} gives the {side}, with no {missing}"
             remedy = f"add that margin, or name it with {options.spelled({missing: 'HEADING'})}"
             if options.assign:
@@ -246,7 +259,8 @@ class _Reader:
         else:
             fault = f"{found}, over a block of numbers with no supplies and no demands"
             remedy = f"to pair its rows with its columns, add {options.flag('assign')}; "
-            remedy += f"if its last column and row are those margins, add {options.spelled(last)}"
+            remedy += "to ship amounts, give it a column Supply and a row Demand, "
+            remedy += f"or if its last column and row are those, add {options.spelled(last)}"
         as_arcs = options.spelled(dict.fromkeys(("from", "to", "cost"), "HEADING"))
         return Doubt(fault, f"{remedy}; if each row is an arc, add {as_arcs}", "What is this table?", choices)
 

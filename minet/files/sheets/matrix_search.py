@@ -10,10 +10,13 @@ from minet.files.sheets.sheet import Sheet, filled, has_number, is_comment, is_e
 
 NO_ROUTE = {"", "inf", *"-xXmM\u2013\u2014\udc96\udc97\u221e"}  # with the dashes of Unicode and Windows
 _MAX_MARGIN_SEARCH = 3  # labels at the end of a long axis
-SIDES = (
-    ("supply", "demand"),
-    ("demand", "supply"),
-)  # of the margin column and the margin row; the usual first
+OTHER_SIDE = {"supply": "demand", "demand": "supply"}  # a margin column usually gives the first
+
+
+class Margins(NamedTuple):
+    side: str  # that the column gives
+    column: int
+    row: int
 
 
 class Matrix(NamedTuple):
@@ -100,12 +103,9 @@ def find_margin(labels: Sequence[str], side: str, options: ReadOptions) -> int |
     return found[0] if len(found) == 1 else None
 
 
-def find_margins(
-    columns: Sequence[str], rows: Sequence[str], options: ReadOptions
-) -> tuple[str, int, int] | None:
-    """What the margin column gives, where it is, and where the margin row is."""
-    for of_column, of_row in SIDES:
+def find_margins(columns: Sequence[str], rows: Sequence[str], options: ReadOptions) -> Margins | None:
+    for of_column, of_row in OTHER_SIDE.items():
         column, row = find_margin(columns, of_column, options), find_margin(rows, of_row, options)
         if column is not None and row is not None:
-            return of_column, column, row
+            return Margins(of_column, column, row)
     return None

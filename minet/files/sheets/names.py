@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minet.files.sheets.sheet import error_fault, is_error
+from minet.files.sheets.sheet import error_fault, is_error, listed
 from minet.files.sheets.table import MAX_NOTICES, Table
 from minet.files.text.blocks import quoted
 from minet.files.text.fields import Mask
@@ -60,9 +60,9 @@ def matches(cells: Sequence[str], others: Sequence[str], code_page: str = CODE_P
 class Nodes:
     """The nodes of a problem: those that the node table lists, in its order, and then those it omits."""
 
-    def __init__(self, spellings: Spellings, listed: Listed | None) -> None:
+    def __init__(self, spellings: Spellings, listing: Listed | None) -> None:
         self.names: list[str] = []
-        self._spellings, self._listed = spellings, listed
+        self._spellings, self._listed = spellings, listing
         self._by_spelling: dict[str, int] = {}
         self._by_key: dict[str, list[int]] = {}
         self._code_page = self._choose_code_page()
@@ -99,7 +99,7 @@ class Nodes:
                 where = table.sheet.place(lines[first])
                 kind = "column" if lines[first] == line else "row"  # a matrix has labels along a row too
                 fault = f"found a second {kind} for the node {quoted(name)}, expected one"
-                raise table.error(line, f"{fault}; the first is at {where}")
+                raise table.error(line, f"{fault}; the first is at {where}, so join the two or rename one")
             self._add(name)
 
     def add_arc_ends(self) -> Integers:
@@ -152,10 +152,8 @@ class Nodes:
             return
         table, candidates = self._spellings.table, self._candidates(np.unique(node_of[~is_dead[node_of]]))
         for node in dead_ends[:MAX_NOTICES]:
-            name, way = (
-                self.names[node],
-                "enter but never leave" if is_entered[node] else "leave but never enter",
-            )
+            name = self.names[node]
+            way = "enter but never leave" if is_entered[node] else "leave but never enter"
             message = f"{quoted(name)} is a dead end: it has no supply or demand, and flow can {way} it"
             # Hub 1 is no slip for Hub 12.
             near = [self.names[other] for other in _nearest(name, candidates, 0.75)]
@@ -163,9 +161,8 @@ class Nodes:
             line = self._spellings.lines[int((node_of == node).argmax())]
             table.notice(line, f"{message}; is {quoted(near[0])} meant?" if is_slip else f"{message}.")
         if others := dead_ends[MAX_NOTICES:]:
-            names = ", ".join(quoted(self.names[node]) for node in others[:_MAX_NAMED])
-            more = f" and {len(others) - _MAX_NAMED} more" * (len(others) > _MAX_NAMED)
-            table.notice(None, f"these are dead ends too: {names}{more}.")
+            names = listed([quoted(self.names[node]) for node in others], _MAX_NAMED)
+            table.notice(None, f"these are dead ends too: {names}.")
 
     def _candidates(self, nodes: Integers) -> dict[str, int]:
         """A misspelt name makes a node that is not listed, and those come last."""
@@ -192,7 +189,7 @@ class Nodes:
 
 def _expect_name(table: Table, cell: str, line: int, position: int | None) -> None:
     if not trimmed(cell):
-        raise table.error(line, "found an empty cell, expected the name of a node", position)
+        raise table.error(line, "found an empty cell, expected the name of a node; fill it in", position)
     if is_error(cell):
         raise table.error(line, error_fault(cell, "the name of a node"), position)
 

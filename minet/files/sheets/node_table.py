@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator
+from itertools import combinations, compress
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from minet.files.sheets.names import Listed, matches
 from minet.files.sheets.numbers import TableNumbers
 from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, Doubt, NodeFileError, ReadOptions
 from minet.files.sheets.roles import Roles
-from minet.files.sheets.sheet import is_total
+from minet.files.sheets.sheet import has_number, is_comment, is_total
 from minet.files.sheets.table import TOTALS_LEFT_OUT, Table
 from minet.files.text.blocks import quoted
 from minet.files.text.fields import Mask, fields_in
@@ -51,9 +52,11 @@ class NodeTable:
         for role in _EMPTY:
             roles.settle(role)
         names, lines = self._read(named)
+        roles.settle_late()
         self._refuse_two_lists(names, arc_names)
         roles.at = {"node": self._name_column(names, arc_names), **roles.at}
         self.listed = Listed(self.table, names[roles.at["node"]], lines, roles.at["node"])
+        self._refuse_nodes_above(arc_names)
         self._drop_guessed_side()
         self._drop_totals(arc_names)
 
@@ -69,8 +72,9 @@ class NodeTable:
                 cells += rows.cells[position]
             for role, amount in amounts.items():
                 amount.add(numbers.read(role, rows.cells[at[role]], rows.lines, at[role], str(_EMPTY[role])))
-            if all(len(set(rows.cells[position])) < rows.lines.size - 1 for position in names):
-                break  # a node is repeated even without a row of totals, so the table will be refused
+            columns = ([cell for cell in rows.cells[position] if not is_total(cell)] for position in names)
+            if all(len(set(cells)) < len(cells) - 1 for cells in columns):
+                break  # nodes are repeated, so the table will be refused
         numbers.settle(amounts)
         self._values = {role: Decimals(np.full(len(lines), empty)) for role, empty in _EMPTY.items()}
         self._values |= {role: amount.decimals() for role, amount in amounts.items()}
@@ -79,13 +83,20 @@ class NodeTable:
     def _refuse_two_lists(self, names: dict[int, list[str]], arc_names: list[str]) -> None:
         """As in 'Plant, Supply, Customer, Demand', where a row speaks of two nodes."""
         amounts = self.roles.at.values()
-        first = min(names)
-        for second in names:
+        for first, second in combinations(sorted(names), 2):
             if not (any(first < at < second for at in amounts) and max(amounts) > second):
                 continue
             if 0 < matches(names[first], arc_names) < matches(names[first] + names[second], arc_names):
                 fault = f"found nodes under both {self.roles.shown([first, second])}, each with amounts"
                 raise self.table.error(self.table.header_line, f"{fault}; list them all in one column")
+
+    def _refuse_nodes_above(self, arc_names: list[str]) -> None:
+        """As where the plants have a list of their own, above that of the customers."""
+        table, at = self.table, self.roles.at["node"]
+        rows = (row for row in table.sheet.top if row[0] < table.header_line and not is_comment(row[1]))
+        above = [name for _, cells in rows if has_number(cells[at + 1 :]) for name in cells[at : at + 1]]
+        if above and matches([*above, *self.listed.cells], arc_names) > matches(self.listed.cells, arc_names):
+            raise table.error(table.header_line, "found nodes above this header too; list them all below it")
 
     def _name_column(self, names: dict[int, list[str]], arc_names: list[str]) -> int:
         """A table may have both an id and a name. The one that the arcs use counts."""
@@ -113,20 +124,18 @@ class NodeTable:
     def _drop_totals(self, arc_names: list[str]) -> None:
         """A row that is called Total, adds up the others and has no arc is no node."""
         table, cells, lines, position = self.listed
-        row = next((row for row in reversed(range(len(cells))) if is_total(cells[row])), None)
-        if row is None or len(cells) < 2 or matches([cells[row]], arc_names):
+        is_sum = np.array([is_total(cell) for cell in cells], bool)
+        if is_sum.all() or not is_sum.any() or matches(list(filter(is_total, cells)), arc_names):
             return
         for column in map(self._values.__getitem__, _SIDES):
             values = column.estimates() * (column.digits != UNLIMITED)
-            if values[row] and abs(values.sum() - 2 * values[row]) > 1e-9 * np.abs(values).sum():
+            sums = values[is_sum & (values != 0)]
+            if not np.allclose(sums, values[~is_sum].sum(), rtol=0, atol=1e-9 * np.abs(values).sum()):
                 return
-        table.notice(lines[row], TOTALS_LEFT_OUT)
-        self.listed = Listed(
-            table, [*cells[:row], *cells[row + 1 :]], [*lines[:row], *lines[row + 1 :]], position
-        )
-        self._values = {
-            role: picked(column, np.arange(len(cells)) != row) for role, column in self._values.items()
-        }
+        for row in np.flatnonzero(is_sum).tolist():
+            table.notice(lines[row], TOTALS_LEFT_OUT, "notes")
+        self.listed = Listed(table, [*compress(cells, ~is_sum)], [*compress(lines, ~is_sum)], position)
+        self._values = {role: picked(column, ~is_sum) for role, column in self._values.items()}
 
     def sites(self, names: tuple[str, ...], routes: Routes) -> Sites:
         """All the nodes. Those that this table lists come first."""
@@ -138,10 +147,8 @@ class NodeTable:
         is_given = ~is_minus_one(capacity)
         for row in np.flatnonzero(is_given & (capacity.digits < 0))[:1]:
             raise self._error(row, f"found {capacity.text(row)} as the capacity, expected 0 or more")
-        if (
-            not (demand.digits < 0).any()
-            and (plants := is_given & is_left & ~is_entered & (demand.digits == 0)).any()
-        ):
+        plants = is_given & is_left & ~is_entered & (demand.digits == 0)
+        if plants.any() and not (demand.digits < 0).any():
             demand, is_given = replaced(demand, plants, capacity.negated()), is_given & ~plants
             self.table.notice(
                 None, "no node has a supply, so the capacity of a node that no arc enters is its supply."

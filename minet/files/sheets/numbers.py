@@ -11,7 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from minet.files.problems.collecting import Numbers
-from minet.files.sheets.sheet import Stored, error_fault, is_error
+from minet.files.sheets.headings import Rank, claim
+from minet.files.sheets.options import ROLES
+from minet.files.sheets.sheet import Covered, Stored, error_fault, is_error
 from minet.files.sheets.table import Table
 from minet.files.text.blocks import quoted
 from minet.files.text.fields import MINUS_SIGNS, Fields, field_fault, fields_in, first_false
@@ -80,12 +82,14 @@ class TableNumbers:
         self, role: str, cells: Sequence[str], lines: Integers, position: int, empty: str = ""
     ) -> Fields:
         """The cells' numbers, with `empty` for an empty one. They are not final before `settle`."""
+        what = f"the {role.removeprefix('node-')}"
+        if self._table.sheet.title and Covered in (kinds := list(map(type, cells))):
+            fault = f"found a merged cell as {what}; unmerge it, and give each cell its own value"
+            raise self._table.error(int(lines[kinds.index(Covered)]), fault, position)
         texts = self.plain(role, cells, lines)
         fields = fields_in(texts if all(texts) else [text or empty for text in texts])
-        if (
-            bad := first_false(fields.kind <= (INFINITE if role in _MAY_BE_UNLIMITED else ROUNDED))
-        ) is not None:
-            what = f"the {role.removeprefix('node-')}"
+        bad = first_false(fields.kind <= (INFINITE if role in _MAY_BE_UNLIMITED else ROUNDED))
+        if bad is not None:
             expected = "a number, or nothing for no limit" if "capacity" in role else "a finite number"
             if is_error(texts[bad]):
                 fault = error_fault(texts[bad], what)
@@ -93,6 +97,8 @@ class TableNumbers:
                 fault = f"found an empty cell as {what}, expected {expected}"
             else:
                 fault = field_fault(texts[bad], what, expected)
+                if (found := claim(texts[bad], ROLES)) and found.rank == Rank.NAME:
+                    fault += "; if another table starts here, join the two under one header"
             raise self._table.error(int(lines[bad]), fault, position)
         return fields
 
@@ -132,7 +138,9 @@ class TableNumbers:
             if mark == "," or mark in thousands:
                 proof = self._decimal_marks[proven.pop()]
                 value = as_whole if mark in thousands else as_decimal
-                reason = f"since line {proof.line} has {quoted(proof.text)}"
+                sheet = self._table.sheet
+                where = f"line {proof.line}" if sheet.delimiter else sheet.place(proof.line)
+                reason = f"since {where} has {quoted(proof.text)}"
                 self._table.notice(doubt.line, f"{quoted(doubt.text)} is read as {value}, {reason}.")
         return thousands
 

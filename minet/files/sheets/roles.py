@@ -3,18 +3,16 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 
-from minet.files.sheets.headings import NAMING_ROLES, Claim, Rank, claim, is_money, key
+from minet.files.sheets.headings import NAMING_ROLES, Claim, Rank, claim, is_money, is_switch, key
 from minet.files.sheets.options import Doubt, ReadOptions
-from minet.files.sheets.sheet import error_fault, is_error
+from minet.files.sheets.sheet import MAX_LISTED, error_fault, has_number, is_error, listed
 from minet.files.sheets.table import Table
 from minet.files.sheets.vocabulary import WORDS
 from minet.files.text.blocks import quoted
 from minet.files.text.spelling import CODE_PAGES, decoded, is_utf8, name_key
 from minet.printable import spelled_out
 
-_MAX_LISTED = 30  # headings in a message
 _MAX_LABEL = 200  # characters
 _NO_NUMBER = {"-", "inf", "infinity", "\u221e", "unlimited", "no limit", "none", "n/a", "tbd", "?"}
 
@@ -53,11 +51,6 @@ def claims_in(header: Sequence[str], roles: Sequence[str], options: ReadOptions)
     return claims
 
 
-def listed(labels: Sequence[str]) -> str:
-    more = f" and {len(labels) - _MAX_LISTED} more" * (len(labels) > _MAX_LISTED)
-    return ", ".join(labels[:_MAX_LISTED]) + more
-
-
 class Roles:
     """The roles of a table's columns, settled one by one."""
 
@@ -65,19 +58,43 @@ class Roles:
         self.table, self.options = table, options
         self.at: dict[str, int] = {}
         self.labels = labels_of(table.header)
+        self._headed = {at for at, cell in enumerate(table.header) if cell.strip() or table.sample(at)}
         self.claims = claims_in(table.header, roles, options)
+        self._blank: dict[int, str] = {}  # a doubtful column matters only once a number turns up in it
         for at, found in list(self.claims.items()):
-            if found.rank < Rank.NAME and found.role not in NAMING_ROLES and self._holds_text(at):
+            if found.rank == Rank.NAME or found.role in NAMING_ROLES or at in table.numeric:
+                continue
+            if self._holds_text(at):
                 del self.claims[at]  # as a column of yes and no under 'Available'
-        for at in sorted(table.numeric):
-            if is_error(table.header[at]):
-                raise table.error(table.header_line, error_fault(table.header[at], "a heading"), at)
+            elif not found.is_sure and found.role != "cost":
+                self._blank[at] = self.claims.pop(at).role
+        self._check_header(roles)
         for role in roles:
             if options.columns.get(role) and not self.claimants(role):
                 fault = f"expected {quoted(options.columns[role])} for {role}"
                 if called(options.columns[role], table.header):
                     fault += " alone, but it is named for two roles"
                 raise self.ask(role, fault, range(len(self.labels)))
+
+    def _check_header(self, roles: Sequence[str]) -> None:
+        table = self.table
+        below = table.top[0] if table.top and not has_number(table.top[0]) else []
+        for at, heading in enumerate(table.header):
+            if is_switch(heading) and at not in self.claims:
+                message = (
+                    f"{self.shown([at])} is left out, so every row counts; delete those that should not."
+                )
+                table.notice(table.header_line, message)
+            if at not in table.numeric:
+                continue
+            if is_error(heading):
+                raise table.error(table.header_line, error_fault(heading, "a heading"), at)
+            # As with 'Min' and 'Max' under one 'Capacity'. But 'min' alone is minutes, and '$/t' a unit.
+            found = claim(below[at], roles) if at < len(below) else None
+            is_role = found and found.is_sure and found.role in ("capacity", "supply", "demand")
+            if found and is_role and not (at in self.claims and self.claims[at].role == found.role):
+                fault = f"found {quoted(below[at])} below the headings; put each heading into one cell"
+                raise table.error(table.header_line, fault, at)
 
     def claimants(self, role: str, rank: Rank | None = None) -> list[int]:
         """Those of this rank, or else of the highest."""
@@ -96,8 +113,17 @@ class Roles:
             raise self.ask(role, f"and {self.shown(rivals)} could each be the {_column(role)}", rivals)
         for at in rivals:
             if not self.claims[at].is_sure:
-                raise self.ask(role, f"and {self.shown([at])} may or may not be the {_column(role)}", rivals)
+                raise self._unsure(role, at)
             self.at[role] = at
+
+    def settle_late(self) -> None:
+        """Call this once the rows are read."""
+        for at, role in self._blank.items():
+            if at in self.table.numeric and not self.claimants(role, Rank.NAME):
+                raise self._unsure(role, at)
+
+    def _unsure(self, role: str, at: int) -> Doubt:
+        return self.ask(role, f"and {self.shown([at])} may or may not be the {_column(role)}", [at])
 
     def require(self, *roles: str, hint: str = "") -> None:
         if missing := [role for role in roles if role not in self.at]:
@@ -132,7 +158,7 @@ class Roles:
     ) -> Doubt:
         options, table = self.options, self.table
         ways = [options.spelled(way) + " for none" * ("" in way.values()) for way in answers.values()]
-        remedy = remedy or f"add {' or '.join(ways[:_MAX_LISTED])}"
+        remedy = remedy or f"add {' or '.join(ways[:MAX_LISTED])}"
         found = (
             f"{table.sheet.place(table.header_line)}: found the headings {self.shown(self._in_use)}, {fault}"
         )
@@ -159,11 +185,6 @@ class Roles:
             guesses.append(f"{place}: the numbers under {self.shown(spare)} are left out.")
         return guesses
 
-    @cached_property
-    def _headed(self) -> set[int]:
-        header = self.table.header
-        return {at for at, cell in enumerate(header) if cell.strip() or self.table.sample(at)}
-
     @property
     def _in_use(self) -> list[int]:
         return sorted(self._headed | self.table.numeric)
@@ -172,7 +193,7 @@ class Roles:
         sample = self.table.sample(at)
         is_text = (cell.casefold() not in _NO_NUMBER and not is_error(cell) for cell in sample)
         # One cell alone may be the unit of a column whose numbers come later.
-        return at not in self.table.numeric and sum(is_text) > (len(self.table.top) > 2)
+        return sum(is_text) > (len(self.table.top) > 2)
 
 
 def _column(role: str) -> str:

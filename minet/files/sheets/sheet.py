@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from minet.errors import InputError
@@ -13,8 +13,12 @@ Row = tuple[int, list[str]]  # its line, and its cells
 
 UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that has no saved value
 
+MAX_LISTED = 30  # items in a message
 _MAX_TOP_CELLS = 2**16
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/.]*[!?]|#(?:N/?[ADV]|Н/Д|GETTING_DATA)|ERR:5\d\d")  # noqa: RUF001
+_TOTAL = re.compile(
+    r"(grand |sub.?)?totals?( cost| profit| général)?|sum|summe|gesamt(summe|ergebnis)?|average|avg"
+)
 # Looser than the reading of numbers, so that a column of odd ones is refused and not passed over.
 _LIKE_A_NUMBER = re.compile(
     r"(?m)^[^\w\n]*+(?:[A-Z]{3} |US\$|R\$|kr\.? ?)?-?"  # a sign or a currency
@@ -33,6 +37,12 @@ class Unstored(str):
     """What a sparse frame shows where it has stored nothing."""
 
     __slots__ = ()
+
+
+class Covered(str):
+    """An empty cell that is merged with another, whose text it seems to have."""
+
+    shown: str
 
 
 class Sheet(ABC):
@@ -80,6 +90,10 @@ def filled(cells: Iterable[str]) -> list[str]:
     return [cell for cell in cells if cell.strip()]
 
 
+def listed(items: Sequence[str], most: int = MAX_LISTED) -> str:
+    return ", ".join(items[:most]) + f" and {len(items) - most} more" * (len(items) > most)
+
+
 def has_number(cells: Iterable[str]) -> bool:
     return bool(_LIKE_A_NUMBER.search("\n".join(cells)))
 
@@ -101,7 +115,7 @@ def error_fault(cell: str, what: str) -> str:
 
 
 def is_total(cell: str) -> bool:
-    return cell.strip(" :").casefold() in ("total", "totals", "grand total", "sum")
+    return bool(_TOTAL.fullmatch(cell.strip(" :").casefold()))
 
 
 def is_comment(cells: list[str]) -> bool:

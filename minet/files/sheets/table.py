@@ -9,7 +9,7 @@ import numpy as np
 
 from minet.errors import InputError
 from minet.files.sheets.headings import key
-from minet.files.sheets.sheet import Sheet, has_number, is_comment, is_error, is_total
+from minet.files.sheets.sheet import Covered, Sheet, has_number, is_comment, is_error, is_total
 from minet.files.text.blocks import quoted
 from minet.files.text.fields import count_of
 from minet.network import Integers
@@ -77,18 +77,21 @@ class Table:
 
     def batches(self, positions: Sequence[int], ends: bool = False) -> Iterator[Rows]:
         """Those columns of the rows that hold data. With `ends`, every such row fills the first two."""
-        first, second = positions[0], positions[min(1, len(positions) - 1)]
+        first, second, *_ = *positions, positions[0]
+        needed = positions[: 2 + ends][-1]  # in an arc table, the cost
         width, usual_width, last_used = len(self.header), 0, max(positions)
         lines: list[int] = []
         cells: list[str] = []  # flat, since lists of rows would keep the garbage collector busy
         for line, row in self._rows:
-            is_plain = len(row) == width == usual_width and row[first].strip() and row[second]
+            is_plain = len(row) == width == usual_width and row[first].strip() and row[second] and row[needed]
             if not is_plain or "#" in row[0] or row == self.header:
                 if self._holds_no_data(line, row, positions, ends):
                     self._count_skipped(line)
                     continue
                 usual_width = usual_width or (len(row) if self.sheet.delimiter else width)
                 row = self._fitted(line, row, usual_width, last_used)
+                for at in (first, second) if ends else ():
+                    row[at] = cell.shown if isinstance(cell := row[at], Covered) else cell
             self._rows_read += 1
             lines.append(line)
             cells += row
@@ -119,8 +122,10 @@ class Table:
         names = picked[: 1 + ends]
         if not (self._rows_read or _FIGURE.search(" ".join(picked)) or all(map(_WORD.search, names))):
             self.notice(line, "this row is taken for units, and left out.", "notes")
-        elif not ends or all(names) or (self.sheet.may_be_cut(line) and len(row) < len(self.header)):
+        elif not ends or (self.sheet.may_be_cut(line) and len(row) < len(self.header)):
             return False
+        elif all(names) and not (is_total(names[0]) and has_number(names[1:]) and not any(picked[2:])):
+            return False  # but 'Total cost, 420' is no arc
         elif any(map(is_total, row)):
             self.notice(line, TOTALS_LEFT_OUT, "notes")
         elif content in map(str.strip, row) and _LETTER.search(content):

@@ -1,22 +1,25 @@
 """Reading a problem from its sheets: a matrix, or a table of arcs and wherever its nodes are."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from minet.errors import InputError
 from minet.files.sheets.arc_table import ArcTable
-from minet.files.sheets.layout import NODES, Found, Header, find_nodes, share_sheet
-from minet.files.sheets.matrix import read_matrix
-from minet.files.sheets.matrix_search import Matrix
-from minet.files.sheets.names import matches
+from minet.files.sheets.headings import claim
+from minet.files.sheets.layout import NODES, Found, best_header
+from minet.files.sheets.matrix import MatrixReader
+from minet.files.sheets.matrix_search import Matrix, find_matrix
+from minet.files.sheets.node_search import find_nodes, share_sheet
 from minet.files.sheets.node_table import NodeTable, blaming_node_file
-from minet.files.sheets.options import NODE_ROLES, NodeFileError, NodeSources, ReadOptions
-from minet.files.sheets.roles import claims_in, listed
-from minet.files.sheets.sheet import Sheet, has_number
+from minet.files.sheets.options import ARC_ROLES, NodeFileError, NodeSources, ReadOptions
+from minet.files.sheets.roles import claims_in
+from minet.files.sheets.sheet import Sheet, has_number, listed
 from minet.files.sheets.sources import opened, sheets_in
 from minet.files.text.blocks import quoted
 from minet.meaning import Meaning
 from minet.network import Network
 from minet.printable import printable
+
+_BOUNDS = "capacity", "lower"
 
 
 def read_tables(found: Found, sheets: Sequence[Sheet], nodes: NodeSources, options: ReadOptions) -> Network:
@@ -30,57 +33,71 @@ def read_tables(found: Found, sheets: Sequence[Sheet], nodes: NodeSources, optio
             raise main.sheet.error(
                 main.line, f"this is a matrix, which has its own nodes; leave out the node table{hint}"
             )
-        return read_matrix(main, options, _leaving_out(others))
-    if options.assign:
-        if nodes.given is not None:
-            raise main.sheet.file_error(
-                f"{options.flag('assign')} sets the requirements; leave out the node table"
-            )
-        return ArcTable(main, options).network(None, _leaving_out(others))
-    own = None
-    if main.sheet.title and (pair := share_sheet(main, options)):
-        main, own = pair
-    arcs = ArcTable(main, options)
-    if nodes.given is not None:
-        return arcs.network(_read_nodes(nodes.given, arcs, options), _leaving_out(others))
-    if own := own or _own_nodes(others, arcs, options):
-        others = [sheet for sheet in others if sheet is not own.sheet]
+        _expect_no_bounds(others, main.sheet, options.columns, options)
+        return MatrixReader(main, options).network(_leaving_out(others))
+    if options.assign and nodes.given is not None:
+        raise main.sheet.file_error(
+            f"{options.flag('assign')} sets the requirements; leave out the node table"
+        )
+    rest: list[Sheet] = []
+    if main.sheet.title and not options.assign and (pair := share_sheet(main, options)):
+        main, rest = pair[0], [pair[1]]
+    arcs, own = ArcTable(main, options), None
+    if nodes.given is None and not options.assign:
+        own, used = find_nodes([*rest, *others], arcs.names, options, is_expected=False)
+        others = [sheet for sheet in others if sheet not in used]
+    _expect_no_bounds(others, main.sheet, {*options.columns, *filter(arcs.has, _BOUNDS)}, options)
+    if own:
         try:
             return arcs.network(NodeTable(own, arcs.names, options), _leaving_out(others))
         except NodeFileError as error:  # there is no other file to ask for
             raise InputError(str(error)) from None
-    return _with_outside_nodes(arcs, nodes, options, others)
+    source = nodes.given
+    if source is None and not options.assign:
+        source = _outside_nodes(arcs, nodes, options)
+    listing = None if source is None else _read_nodes(source, arcs, options)
+    return arcs.network(
+        listing, _leaving_out(others, str(source) if listing and source is nodes.beside else None)
+    )
 
 
-def _with_outside_nodes(
-    arcs: ArcTable, nodes: NodeSources, options: ReadOptions, others: list[Sheet]
-) -> Network:
+def _outside_nodes(arcs: ArcTable, nodes: NodeSources, options: ReadOptions) -> object:
+    """The node file that the user names when asked, or the one beside the arcs, or None."""
     if nodes.ask and (path := nodes.ask()) is not None:
-        return arcs.network(_read_nodes(path, arcs, options), _leaving_out(others))
+        return path
     beside = printable(str(nodes.beside)) if nodes.beside and not nodes.ask else ""
     if beside and not options.library and not arcs.has_flow_alone():
         arcs.table.notice(None, f"no node table is given, so {beside} is taken, which lies beside this file.")
-        return arcs.network(_read_nodes(nodes.beside, arcs, options), _leaving_out(others, str(nodes.beside)))
+        return nodes.beside
     hint = f"; to use {beside}, name it with {'nodes=' if options.library else '--nodes'}" * bool(beside)
     arcs.table.notice(None, f"no node table is given, so no node has supply or demand{hint}.")
-    return arcs.network(None, _leaving_out(others))
-
-
-def _own_nodes(sheets: list[Sheet], arcs: ArcTable, options: ReadOptions) -> Header | None:
-    """A sheet that lacks a heading may still be the node table, and is then asked about."""
-    for header in find_nodes(sheets, arcs.names, options):
-        cells = header.cells_below()
-        roles = {found.role for found in claims_in(header.cells, NODE_ROLES, options).values()}
-        is_likely = roles & {"supply", "demand"} or matches(cells, arcs.names) > 1
-        if not header.lacking or (is_likely and has_number(cells)):
-            return header
     return None
+
+
+def _expect_no_bounds(
+    others: list[Sheet], main: Sheet, settled: Container[str], options: ReadOptions
+) -> None:
+    """Refuse to leave out a sheet that bounds the arcs, be it a list of them or a matrix."""
+    for sheet in others:
+        if sheet.is_hidden or not (header := best_header(sheet, ARC_ROLES, options)):
+            continue
+        claims = list(claims_in(header.cells, ARC_ROLES, options).values())
+        if not {"from", "to"} <= {found.role for found in claims}:
+            matrix = find_matrix(sheet, options)
+            titles = (sheet.title, matrix.header[0]) if matrix else ()
+            claims = [found for title in titles if (found := claim(title, ARC_ROLES))]
+        for found in claims:
+            if found.is_sure and found.role in _BOUNDS and found.role not in settled:
+                raise main.file_error(
+                    f"the sheet {quoted(sheet.title)} seems to bound the arcs; list arcs, costs and bounds "
+                    f"in one table, or add {options.spelled({found.role: ''})} if it does not count"
+                )
 
 
 def _read_nodes(source: object, arcs: ArcTable, options: ReadOptions) -> NodeTable:
     with blaming_node_file(), opened(source, "nodes") as text:
         sheets = [text] if isinstance(text, Sheet) else sheets_in(text)
-        for header in find_nodes(sheets, arcs.names, options)[:1]:
+        if header := find_nodes(sheets, arcs.names, options)[0]:
             return NodeTable(header, arcs.names, options)
         expected = "expected a header row with node and demand or supply"
         for sheet in sheets:
@@ -90,6 +107,9 @@ def _read_nodes(source: object, arcs: ArcTable, options: ReadOptions) -> NodeTab
 
 
 def _leaving_out(sheets: list[Sheet], node_file: str | None = None) -> Meaning:
+    if not sheets:
+        return Meaning(node_file=node_file)
     titles = listed([quoted(sheet.title) for sheet in sheets])
-    line = f"{sheets[0].name}: left out the sheet{'s' * (len(sheets) > 1)} {titles}." if sheets else ""
-    return Meaning(readings=(line,) if line else (), node_file=node_file)
+    line = f"{sheets[0].name}: left out the sheet{'s' * (len(sheets) > 1)} {titles}."
+    has_numbers = any(has_number(cells) for sheet in sheets for _, cells in sheet.top)
+    return Meaning(readings=(line,), guesses=(line,) * has_numbers, node_file=node_file)

@@ -23,7 +23,7 @@ WORDS = {
     "cost": Words(
         ("cost", "unit cost"),
         firm=f"{PRICES} fare {GAINS}",
-        loose="rate freight haulage carriage expense",
+        loose="rate freight haulage linehaul carriage expense",
         vague="toll",
         last="weight",
     ),
@@ -53,19 +53,29 @@ WORDS = {
     "from": Words(
         ("from", "source", "origin", "tail", "from node"),
         loose="from source src origin orig start tail sender consignor departure pickup",
-        last="supplier plant factory",
+        last="supplier plant factory shipper",
     ),
     "to": Words(
         ("to", "target", "destination", "head", "to node"),
-        loose="to destination dest dst target end head sink receiver recipient consignee arrival dropoff",
+        loose="to destination dest dst target end head sink receiver receiving recipient consignee "
+        "arrival dropoff",
         last="customer store market",
     ),
     "node": Words(
         ("node", "name", "id"),
-        firm="node name id vertex site location loc place facility city town depot warehouse dc hub station "
-        "port terminal branch plant factory supplier customer store shop market",
+        firm="node name id vertex site location loc place facility city town depot warehouse whse dc hub "
+        "station port terminal branch plant factory supplier customer store shop market",
         last="code label",
     ),
+}
+
+# Nobody would miss an optional column, so these parts of words in other languages raise a question.
+_FOREIGN_MOST = "[ck]apa[cz]i|^limit|^ma(x|ss)im|^hochst|obergrenze|plafond"
+STEMS = {
+    "lower": "^minim|^mindest|untergrenze",
+    "capacity": _FOREIGN_MOST,
+    "node-capacity": _FOREIGN_MOST,
+    "node-cost": "kosten|koszt|^(cout|c[ou]st[eio])s?$|preis$|^prix|^precio",
 }
 
 # What else a heading may say. These change nothing:
@@ -76,7 +86,7 @@ PLAIN = f"""
     delivery deliver collect pickup handling processing purchase variable standard contract agreed allowed
     planned plan expected current open unrestricted production output throughput pallet case box carton crate
     bag barrel bbl drum container teu truck truckload lorry wagon t ton tonne tonnage mt kg lbs litre liter l
-    gallon m3 cbm mw mwh kwh gwh mbps gbps passenger seat"""
+    gallon m3 cbm mw mwh kwh gwh mbps gbps passenger seat vol vehicle carrier party base spot all"""
 # These are plain too, except that a cost for a period is no cost of a unit:
 PERIODS = "daily weekly monthly yearly annual week wk month year"
 # Nor is a cost with one of these:
@@ -98,6 +108,8 @@ DOUBTFUL = "storage holding opening shortage penalty used unused old previous pr
 ENDS = "origin source destination dest plant factory supplier customer warehouse depot site node"
 # These make a name or a code of what would be an amount:
 LABELS = "id code name ref"
+# A column with one of these may mark rows that should not count:
+SWITCHES = "active inactive enabled disabled blocked closed include exclude"
 
 # Replaced in this order, before anything else is looked up.
 PHRASES = {
@@ -107,6 +119,8 @@ PHRASES = {
     "at most": "max",
     "up to": "max",
     "no more than": "max",
+    "not to exceed": "max",
+    "restricted to": "max",
     "at least": "min",
     "no less than": "min",
     "per min": "per minute",

@@ -11,7 +11,7 @@ from itertools import islice
 from typing import IO, Any
 
 from minet.errors import InputError
-from minet.files.sheets.sheet import UNCALCULATED, Row, Sheet, Stored
+from minet.files.sheets.sheet import UNCALCULATED, Covered, Row, Sheet, Stored, has_number
 from minet.files.text.blocks import MAX_LINE, SAVE_AS, Text
 from minet.printable import printable
 
@@ -22,6 +22,7 @@ _MAX_ROWS = 2**20  # a whole sheet
 _AS_CSV = "save its tables as CSV"
 
 _ROW = re.compile(rb'<(?:\w+:)?row\b(?:[^>]*?\sr="(\d{1,18})")?')
+_MERGED = re.compile(rb'mergeCell\s+ref="([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})"')
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _STALE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
@@ -31,6 +32,7 @@ class _Workbook:
         self.text = text
         self.last_row: int | None = 0  # that has a value, on any sheet
         self.is_stale = False  # its maker has asked for all formulas to be worked out anew
+        self.merged: dict[str, list[tuple[bytes, ...]]] = {}  # by the sheet's file: the ranges' corners
         with self.reading():
             stream = text.stream
             self._stream: IO[bytes] = stream if stream.seekable() else io.BytesIO(stream.read(MAX_UNPACKED))
@@ -80,10 +82,13 @@ class _Workbook:
                 if name.endswith("workbook.xml"):
                     self.is_stale = bool(_STALE.search(part.read()))
                 elif name.endswith(".xml") and b"worksheet" in (start := part.read(2**12)):
-                    self._find_last_row(start, part)
+                    self.merged[name] = _MERGED.findall(self._pass_rows(start, part))
 
-    def _find_last_row(self, xml: bytes, part: IO[bytes]) -> None:
-        """Formats often go down to the sheet's end, and openpyxl would take its time over each such row."""
+    def _pass_rows(self, xml: bytes, part: IO[bytes]) -> bytes:
+        """Note the last row with a value, and return the sheet's end.
+
+        Formats often go down to the sheet's last row, and openpyxl would take its time over each.
+        """
         while True:
             value = max(map(xml.rfind, (b"v>", b"is>", b"<f", b":f")))
             for row in _last_row(xml, max(value, 0)):
@@ -91,7 +96,7 @@ class _Workbook:
                     max(self.last_row, int(row[1])) if row[1] and self.last_row is not None else None
                 )
             if not (more := part.read(2**20)):
-                return
+                return xml
             xml = xml[next((row.start() for row in _last_row(xml, len(xml))), 0) :] + more
             if len(xml) > MAX_LINE:
                 raise self.text.error(None, f"a row is too long: the limit is {MAX_LINE >> 20} MB; {_AS_CSV}")
@@ -103,10 +108,42 @@ def _last_row(xml: bytes, end: int) -> list[re.Match[bytes]]:
     return (near or list(_ROW.finditer(xml, 0, end)))[-1:]
 
 
+class _Merges:
+    """Marks the cells that merged ones cover, as the rows go by."""
+
+    def __init__(self, corners: list[tuple[bytes, ...]]) -> None:
+        from openpyxl.utils import column_index_from_string as number
+
+        self._starting: dict[int, list[tuple[int, range]]] = {}  # by first line: the last, and the columns
+        for left, top, right, bottom in corners:
+            columns = range(number(left.decode()) - 1, number(right.decode()))
+            self._starting.setdefault(int(top), []).append((int(bottom), columns))
+        self._open: list[tuple[int, range, Covered]] = []
+        self._width = 0
+
+    def mark(self, line: int, cells: list[str]) -> int:
+        """Returns how many cells that took."""
+        self._width = max(self._width, len(cells))
+        self._open = [merge for merge in self._open if merge[0] >= line]
+        for bottom, columns in self._starting.get(line, ()):
+            if shown := "".join(cells[columns.start : columns.start + 1]):
+                covered = Covered()
+                covered.shown = shown
+                # Text across several columns is a title.
+                self._open.append((bottom, columns if has_number([shown]) else columns[:1], covered))
+        for _, columns, covered in self._open:
+            cells += [""] * (min(columns.stop, self._width) - len(cells))
+            cells[columns.start : columns.stop] = [
+                cell or covered for cell in cells[columns.start : columns.stop]
+            ]
+        return sum(len(columns) + 1 for _, columns, _ in self._open)
+
+
 class WorkbookSheet(Sheet):
     def __init__(self, book: _Workbook, sheet: Any) -> None:
         self.name, self.title, self._book = book.text.name, sheet.title, book
         self.is_hidden = sheet.sheet_state != "visible"
+        self._merged = book.merged.get(sheet._worksheet_path)
 
     def place(self, line: int | None = None, column: int | None = None) -> str:
         from openpyxl.utils import get_column_letter
@@ -125,6 +162,7 @@ class WorkbookSheet(Sheet):
 
     def _rows(self, first: int) -> Iterator[Row]:
         book, saved, size = self._book, None, 0
+        merges = self._merged and _Merges(self._merged)
         rows = book.formulas[self.title].iter_rows(max_row=book.last_row, values_only=True)
         for line, values in enumerate(rows, 1):
             size += len(values)
@@ -140,6 +178,7 @@ class WorkbookSheet(Sheet):
                 cells = [
                     self._result(results[at]) if cell == _FORMULA else cell for at, cell in enumerate(cells)
                 ]
+            size += merges.mark(line, cells) if merges else 0
             yield line, cells
 
     def _result(self, cell: Any) -> str:

@@ -17,15 +17,17 @@ ARCS, NODES = "from,to,cost\nA,B,2\n", "node,demand\nA,-3\nB,3\n"
 # A role with ? is one that MINET asks about.
 OF_ARCS = {
     "from": "Origin DC|StartNode|FROMNODE|src_loc_cd|Pick-up point|Starting node|Plant",
-    "to": "Ship To|Dest.|Drop-off|EndNode|Destination airport|Customer",
-    "cost": "Rate per pallet|Freight $/unit|£ per tonne|Tariff|Unit profit|Cost to serve|Costs|weight",
+    "to": "Ship To|Dest.|Drop-off|EndNode|Destination airport|Customer|Receiving plant|Ship-to party",
+    "cost": "Rate per pallet|Freight $/unit|£ per tonne|Tariff|Unit profit|Cost to serve|Costs|weight|"
+    "Linehaul rate|All-in rate",
     "cost?": "Rate per km|Annual cost|Shipping (EUR)|Zorp rate|Destination charges",
     "capacity": "Weekly limit|Max pallets|UB|Capacity (days)|Capacity hours|Capacity ($)|"
     "Tonnes per week (max)|"
     "Max flow rate|Max lb|Up to|Capacty|Fixed capacity|Max pallets a day|maxqty",
-    "capacity?": "Max weight|Max zorp|Available|Plant capacity|Tonnes per week|Capacity used",
+    "capacity?": "Max weight|Max zorp|Available|Plant capacity|Tonnes per week|Capacity used|Kapazität|"
+    "Capacidad|Höchstmenge",
     "lower": "Min qty|Lower limit|LB|At least|Min capacity",
-    "lower?": "Min order|Min/Max|Committed volume",
+    "lower?": "Min order|Min/Max|Committed volume|Floor|Mínimo|Mindestmenge",
     None: "Speed limit|Exchange rate|Max days|Fixed cost|Total cost|Minimum charge|Price cap|Minimum (days)|"
     "Time (min)|Height limit|Valid from|Start date|Cost centre|Capacity utilisation|Distance (km)|"
     "# trucks|From/To|arc|status|flow|reduced_cost|capacity_up|cost_low|cost_high|exact_cost",
@@ -38,7 +40,7 @@ OF_NODES = {
     "node-capacity": "Capacity|Max throughput|Plant capacity|Distribution centre capacity",
     "node-capacity?": "Storage capacity|Max stock",
     "node-cost": "Unit cost|Handling ($/t)|Production cost",
-    "node-cost?": "Operating cost|Holding cost|Rate",
+    "node-cost?": "Operating cost|Holding cost|Rate|Umschlagkosten|Coût",
     None: "Imbalance|Balance|supply_demand|Supply/Demand|Safety stock|Min stock|Order number|Order date|"
     "Days of stock|Fixed cost|Latitude|unmet|surplus|potential|demand_up|demand_down",
 }
@@ -88,13 +90,15 @@ def test_the_reading_names_every_column(tmp_path):
         ("from,to,weight,Tariff", "A,B,7,2", ("A", "B", 0, None, 2)),
         ("from,to,weight,length", "A,B,2,7", ("A", "B", 0, None, 2)),
         ("from,to,cost,Available", "A,B,2,yes", ("A", "B", 0, None, 2)),
+        ("from,to,cost,Floor,Max zorp", "A,B,2,,", ("A", "B", 0, None, 2)),
+        ("from,to,cost,Capacity %,capacity", "A,B,2,80,5", ("A", "B", 0, 5, 2)),
         ("from,to,cost,capacity,lower", "A,B,2,-1.0,1", ("A", "B", 1, None, 2)),
         ("from,to,cost,capacity,lower", "A,B,2,-1,-1", ("A", "B", -1, -1, 2)),
         ("from,to,cost,capacity,lower", "A,B,2,-1,-2.5", ("A", "B", -2.5, -1, 2)),
         ("n,cost,to,from", "7,2,#4,A\n8,2,#4,A", ("A", "#4", 0, None, 2)),
         ("# from,to,cost", "A,B,2", ("A", "B", 0, None, 2)),
         ("# to,from,cost\nOrigin DC,Ship To,Rate", "A,B,2", ("A", "B", 0, None, 2)),
-        ("Goods from Leeds, to shops, by rate\nfrom,to,cost", "A,B,2", ("A", "B", 0, None, 2)),
+        ("Goods from Leeds, to shops, by rate\nWeek,3,2026\nfrom,to,cost", "A,B,2", ("A", "B", 0, None, 2)),
     ],
 )
 def test_which_column_wins(tmp_path, header, row, arc):
@@ -111,6 +115,8 @@ def test_which_column_wins(tmp_path, header, row, arc):
         ("from,to,cost,Minimum ($)\nA,B,2,9\n", NODES, ["none of these"]),
         ("from,to,cost,Max\nA,B,2,$1\n", NODES, ["none of these"]),
         ("from,to,cost,Max zorp\nA,B,2,1\n", NODES, ["none of these"]),
+        ("Von;Nach;Kosten;Kapazität\nA;B;2;1\n", NODES, ["Von", "Nach", "Kosten", "none of these"]),
+        ("from,to,cost,Capacity %,Max pallets\nA,B,2,1,1\n", NODES, ["none of these"]),
         ("Von;Nach;Kosten;km\nA;B;2,0;1\n", NODES, ["Von", "Nach", "Kosten", "none of these"]),
         (ARCS, "Ort,Saldo\nA,3\nB,-3\n", ["Ort", "Saldo: a positive number is a supply"]),
         (ARCS, "node,supply_demand\nA,-3\nB,3\n", ["supply_demand: a positive number is a demand"]),
@@ -159,11 +165,24 @@ def test_a_named_column_may_be_in_any_code_page_and_lack_its_unit(tmp_path):
         ("Von,Nach,Kosten\n1,2,3\n1,3,4\n", {}, r"^(?!.*needs commas).*--column from=HEADING"),
         ("from,to,cost,Limit\nA,B,2,none\nA,B,3,40 t\n", {}, ":2: found 'none' as the capacity"),
         ("from,to,Rate,\x1b[2J Price\nA,B,2,3\n", {}, r"^[ -~]*$"),
+        ("from,to,cost,Capacity,\n,,,Min,Max\nA,B,2,0,5\n", {}, "'Max' below the headings"),
+        ("Origin DC,Ship to,Rate\nA,B,2\n\nfrom,to,cost\nB,C,1\n", {}, ":4: found 'cost' as the cost.*join"),
         ("Leeds,Hub,2\nHub,York,1\n", {}, "expected .*header row"),
     ],
 )
 def test_refusals(tmp_path, content, options, message):
     assert re.search(message, refusal(tmp_path, content, **options))
+
+
+def test_a_doubtful_column_is_asked_about_however_late_its_numbers_come(tmp_path):
+    arcs = "from,to,cost,Floor\n" + "A,B,2,\n" * 3000 + "A,B,2,1\n"
+    assert "--column lower=Floor" in refusal(tmp_path, arcs, NODES)
+    assert read(tmp_path, arcs, NODES, columns={"lower": "Floor"}).lower.sum() == 1
+
+
+def test_a_column_that_may_switch_rows_off_gets_a_notice(tmp_path):
+    (notice,) = read(tmp_path, "from,to,cost,Is active\nA,B,2,N\n", NODES).notices
+    assert "'Is active' is left out, so every row counts" in notice
 
 
 def test_an_unknown_role_is_refused():

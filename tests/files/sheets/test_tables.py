@@ -37,6 +37,7 @@ def notices(network):
         'from,to,"unit\ncost",capacity,lower\nGyőr,Hub, $0.50 ,40, - \nHub,Wien, $2.00 ,, - \n',
         "2026,,,\nFrom:,1 May,To:,31 May\n" + ARCS.replace("\n", "\n,,EUR/m3,m3\n", 1),
         'id,"road\nno",from,to,cost,capacity,note\n1,7,Győr,Hub,0.5,40,\n2,8,Hub,Wien,2,,\n',
+        ARCS + "\nTotal cost,10,,\n",
         ARCS.encode("cp1250"),
     ],
 )
@@ -53,6 +54,7 @@ def test_arc_tables(tmp_path, arcs):
         "name,id,demand\nFactory,Győr,4-\nShop,Wien,4\n",
         "node,supply,demand\nGyőr,4,\nWien,,4\nTotal,4,4\n",
         "node,supply,demand\n,t,t\nTotal,4,4\nGyőr,4,-\nWien,-,4\n",
+        "Győr,2026\nnode,supply,demand\nGyőr,4,\nSumme,4,\nWien,,4\nSumme,,4\n",
         NODES.encode("cp1250"),
         NODES.encode("utf-16"),
     ],

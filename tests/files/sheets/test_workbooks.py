@@ -19,12 +19,20 @@ MEANING = (
     {"A": -4, "B": 0, "C": 4},
 )
 BOOK = workbook(Lanes=LANES, Sites=SITES)
+PLANTS, SHOPS = [["Plant", "Capacity"], ["A", 4]], [["Shop", "Demand"], ["C", 4]]
+MATRIX = [[None, "X", "Y", "Supply"], ["P", 1, None, 5], ["Q", 3, 4, 6], ["Demand", 3, 2]]
 CAPACITY = b'<c r="D2" t="n"><v>3</v></c>'
 CALCULATED = edited(BOOK, b' fullCalcOnLoad="1"', b"", "xl/workbook.xml")
 
 
 def shifted(rows, down, right):
     return [[]] * down + [[None] * right + row for row in rows]
+
+
+def merged(lanes, *ranges):
+    cells = "".join(f'<mergeCell ref="{each}"/>' for each in ranges)
+    content = workbook(Lanes=lanes, Sites=SITES)
+    return edited(content, b"</sheetData>", f"</sheetData><mergeCells>{cells}</mergeCells>".encode())
 
 
 def with_cell(value):
@@ -43,6 +51,14 @@ def with_cell(value):
         {"Model": [*SITES, [], ["Lanes"], *LANES]},
         {"Model": [*LANES, [], *SITES]},
         {"Lanes": LANES, "Carriers": [["Name", "Capacity"], ["Own fleet", 9]], "Sites": SITES},
+        {"Lanes": LANES, "Plants": PLANTS, "Shops": SHOPS, "Map": [["Site", "Lat"], ["A", 53], ["C", 51]]},
+        {"Model": [*LANES, [], *SITES[:2], ["B"]], "Shops": SHOPS},
+        {
+            "Plants": shifted([["Plant", "Supply"], ["A", 4], ["Total", 4]], 2, 1),
+            "Lanes": LANES,
+            "Shops": [["Kunde", "ID", "Orders"], ["C", 7, 4], ["Total", None, 4]],
+        },
+        {"Lanes": LANES, "Sites": SITES, "Result": [["From", "To", "Flow", "Capacity"], ["A", "B", 3, 3]]},
         {"Old": LANES[:2], "Lanes": LANES, "Sites": SITES, "hidden": ["Old", "Sites"]},
         {
             "Lanes": [
@@ -54,6 +70,30 @@ def with_cell(value):
 )
 def test_the_tables_are_found_wherever_they_are(tmp_path, sheets):
     assert meaning(read(tmp_path, workbook(**sheets))) == MEANING
+
+
+def test_sheets_of_numbered_nodes_are_joined_by_their_own_column(tmp_path):
+    content = workbook(
+        Lanes=[["From", "To", "Cost"], [1, 2, 5], [1, 3, 5]],
+        Plants=[["Plant", "Supply"], [1, 9]],
+        Shops=[["Priority", "Shop", "Demand"], [3, 2, 4], [2, 3, 5], *([1, k, 0] for k in range(4, 9))],
+    )
+    demands = meaning(read(tmp_path, content))[1]
+    assert {node: amount for node, amount in demands.items() if amount} == {"1": -9, "2": 4, "3": 5}
+
+
+def test_a_merged_name_stands_for_each_of_its_rows(tmp_path):
+    lanes = [["Rates"], LANES[0], ["North"], LANES[1], [None, *LANES[3][1:]], LANES[2]]
+    arcs, demands = meaning(read(tmp_path, merged(lanes, "A1:XFD1", "A3:D3", "A4:A5")))
+    assert (sorted(arcs), demands) == (sorted(MEANING[0]), MEANING[1])
+
+
+def test_a_sheet_that_is_left_out_is_warned_of_if_it_has_numbers(tmp_path):
+    content = workbook(Costs=MATRIX, Limits=[row[:3] for row in MATRIX[:3]])
+    assert "the sheet 'Limits' seems to bound the arcs" in refusal(tmp_path, content)
+    (guess,) = read(tmp_path, content, columns={"capacity": ""}).meaning.guesses
+    assert guess.endswith("left out the sheet 'Limits'.")
+    assert not read(tmp_path, workbook(Costs=MATRIX, Notes=[["May"]])).meaning.guesses
 
 
 def test_a_node_table_from_elsewhere(tmp_path):
@@ -130,9 +170,18 @@ BAD = {
     r":Orte!1: .*--column node=": workbook(Lanes=LANES, Orte=[["Ort", "Angebot", "Bedarf"], *SITES[1:]]),
     r":Sites!1: .*named node": workbook(Lanes=LANES, Sites=[row[1:] for row in SITES]),
     r"'May', 'June' each hold arcs.*hide": workbook(May=LANES, June=LANES, Sites=SITES),
-    r"'Plants', 'Shops' each hold nodes.*join": workbook(
-        Lanes=LANES, Plants=[["Plant", "Capacity"], ["A", 4]], Shops=[["Shop", "Demand"], ["C", 4]]
+    r"'Sites', 'Shops' each hold nodes.*join": workbook(Lanes=LANES, Sites=SITES, Shops=SHOPS),
+    r"'Sites', 'Fees' each": workbook(Lanes=LANES, Sites=SITES, Fees=[["Site", "Handling cost"], ["A", 1]]),
+    r"'Hubs' each": workbook(Lanes=LANES, Plants=PLANTS, Shops=SHOPS, Hubs=[["Hub", "Limit"], ["B", 1]]),
+    r":Shops!C2: .*'#N/A'": workbook(
+        Lanes=LANES, Plants=PLANTS, Shops=shifted([SHOPS[0], ["C", "#N/A"], ["B", 1]], 0, 1)
     ),
+    r"--column 'demand=Wk 1'": workbook(Lanes=LANES, Plants=PLANTS, Shops=[["Shop", "Wk 1"], ["C", 4]]),
+    r"'Limits' seems to bound.*--column capacity= ": workbook(
+        Lanes=[row[:3] for row in LANES], Sites=SITES, Limits=[["From", "To", "Max"], ["A", "B", 3]]
+    ),
+    r":Lanes!D3: found a merged cell as the capacity": merged(LANES, "D2:D4"),
+    r":Lanes!C2: found a merged cell as the cost": merged(MATRIX, "B2:C2"),
     r"no table of arcs": workbook(Notes=[["May"]], Empty=[]),
     r"damaged or cut off.*save it": BOOK[:-200],
     r"workbook is damaged": edited(BOOK, b"</row>", b"</rov>"),
