@@ -152,6 +152,11 @@ class Network:
         """Whether each supply node has a slack arc, by which its surplus leaves for free."""
         return self.balance < 0 and not self.has_loops
 
+    @property
+    def has_float32_amounts(self) -> bool:
+        """Whether some amounts came as long floats of single precision."""
+        return any(share > 1e-9 for name, share in self.precision.items() if name != "cost")
+
     def is_closed(self) -> NDArray[np.bool_]:
         """Which arcs have no room between their bounds."""
         closed: NDArray[np.bool_] = self.capacity == (self.lower if self.has_lower else 0)

@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from minet.network import OUTSIDE, Network, exact_sum, zeros
+from minet.network import OUTSIDE, Integers, Network, exact_sum, zeros
+from minet.numerics.digits import Numbers
 from minet.numerics.images import BALANCED
 from minet.numerics.wide import WideNetwork
 from minet.result import Result, Status
@@ -29,46 +30,56 @@ def eased(network: WideNetwork, result: Result, run: Run) -> Result:
     tolerance = int(network.imbalance * scale + 5e-13 * total)
     if image is not network.image:  # flow circles, in units too coarse for that
         tolerance += image.nodes
+    leeways, avoided = [np.full(image.nodes, tolerance)], None
     if result.status is Status.OPTIMAL:
+        if (avoided := _dear_arcs(network, result, tolerance, total)) is None:
+            return result
+    elif network.has_float32_amounts:  # as a last resort, the last digits of what passes each node
         arcs = result.carrying()
-        is_trace = (result.flow[arcs] <= tolerance) & (result.flow[arcs] > np.maximum(image.lower[arcs], 0))
-        if not is_trace.any():
-            return result
-        cost = np.clip(network.given["cost"].estimates()[arcs], -1e280, 1e280)
-        paid = cost * (result.flow[arcs] / total)
-        rest = np.abs(paid[~is_trace]).sum()
-        is_dear = is_trace & (paid > 1e-13 * rest) & (cost > DEAR * rest)
-        if not is_dear.any():
-            return result
-        avoided = image.cost >= image.cost[arcs[is_dear]].min()
-    elif exact_sum(np.abs(result.unmet)) <= 2 * min(2 * BALANCED * total, (image.nodes + 1) * tolerance):
-        avoided = np.zeros(image.arcs, np.bool_)
-    else:
-        return result
+        passing = np.abs(image.demand) + np.bincount(image.tails(arcs), abs(result.flow[arcs]), image.nodes)
+        leeways.append(tolerance + (BALANCED / 2 * np.minimum(passing, total)).astype(np.int64))
 
-    # One more node gives to each of the others, or takes from it, up to the tolerance.
     stated = np.rint(demand * scale).astype(np.int64) if network.imbalance else image.demand
+    for leeway in leeways:
+        if exact_sum(np.abs(result.unmet)) <= 2 * min(2 * BALANCED * total, exact_sum(leeway) + tolerance):
+            found = run(_with_hub(image, stated, leeway, avoided), None)
+            if found.status is Status.STOPPED:
+                return replace(result, status=found.status, stop_reason=found.stop_reason, cut=None)
+            if found.status is Status.OPTIMAL:
+                given, taken = found.flow[image.arcs : image.arcs + 2 * image.nodes].reshape(2, -1)
+                return run(replace(image, demand=stated - given + taken), result)
+    return result
+
+
+def _dear_arcs(network: WideNetwork, result: Result, tolerance: int, total: float) -> Numbers | None:
+    """If a mere trace of flow on a dear arc shows in the objective, which arcs are that dear."""
+    image, arcs = result.network, result.carrying()
+    is_trace = (result.flow[arcs] <= tolerance) & (result.flow[arcs] > np.maximum(image.lower[arcs], 0))
+    if not is_trace.any():
+        return None
+    cost = np.clip(network.given["cost"].estimates()[arcs], -1e280, 1e280)
+    paid = cost * (result.flow[arcs] / total)
+    rest = np.abs(paid[~is_trace]).sum()
+    dear = arcs[is_trace & (paid > 1e-13 * rest) & (cost > DEAR * rest)]
+    return image.cost >= image.cost[dear].min() if dear.size else None
+
+
+def _with_hub(image: Network, stated: Integers, leeway: Integers, avoided: Numbers | None) -> Network:
+    """One more node gives to each of the others, or takes from it. Only that and the avoided arcs cost."""
     nodes, hub = np.arange(image.nodes), np.full(image.nodes, image.nodes)
-    gives, takes = np.full((2, image.nodes), tolerance)
+    gives = takes = leeway
     if image.has_slack:  # no node may gain or lose a slack arc
-        gives = np.where(stated < 0, gives, np.minimum(gives, stated))
-        takes = np.where(stated < 0, np.minimum(takes, -stated - 1), takes)
+        gives = np.where(stated < 0, leeway, np.minimum(leeway, stated))
+        takes = np.where(stated < 0, np.minimum(leeway, -stated - 1), leeway)
     # It makes up for a shortage in all, and for as much of a surplus as the loops do not take.
-    outlet = np.full(int(image.has_loops), tolerance)
-    helper = Network(
+    outlet = np.full(int(image.has_loops), leeway.max())
+    balance = image.balance if image.has_loops else min(image.balance, 0)
+    cost = zeros(image.arcs) if avoided is None else 3 * avoided
+    return Network(
         tail=np.concatenate([image.tail, hub, nodes, hub[: outlet.size]]),
         head=np.concatenate([image.head, nodes, hub, np.full_like(outlet, OUTSIDE)]),
-        cost=np.concatenate([avoided * 3, np.ones(2 * image.nodes, np.int64), 0 * outlet]),
+        cost=np.concatenate([cost, np.ones(2 * image.nodes, np.int64), 0 * outlet]),
         capacity=np.concatenate([image.capacity, gives, takes, outlet]),
         lower=np.concatenate([image.lower, zeros(2 * image.nodes), -outlet]),
-        demand=np.append(
-            stated, (image.balance if image.has_loops else min(image.balance, 0)) - exact_sum(stated)
-        ),
+        demand=np.append(stated, balance - exact_sum(stated)),
     )
-    found = run(helper, None)
-    if found.status is Status.STOPPED:
-        return replace(result, status=found.status, stop_reason=found.stop_reason, cut=None)
-    if found.status is not Status.OPTIMAL:
-        return result
-    given, taken = found.flow[image.arcs : image.arcs + 2 * image.nodes].reshape(2, -1)
-    return run(replace(image, demand=stated - given + taken), result)

@@ -120,7 +120,8 @@ def _with_bounds(
     floors = lower.estimates() if lower else _NONE
     limits = capacity.estimates()[~capacity.is_unlimited()] if capacity else _NONE
     total += float(floors.sum(where=floors > 0) - limits.sum(where=limits < 0))
-    total = total or float(limits.min(where=limits > 0, initial=1))
+    bounds = np.abs(np.append(limits, floors))
+    total = total or float(bounds.min(where=bounds > 0, initial=1))
     circling = min(float(np.clip(limits, 0, UNLIMITED).sum()), 100 * total) * may_circle
     depth = 2 * max(total, flow)
     return total + circling - float(np.clip(floors, -depth, 0).sum()), depth

@@ -23,7 +23,7 @@ from minet.result import Cut, Phase, Result
 _COLUMNS = "cost", "capacity", "lower", "demand"
 _MADE = *_COLUMNS, "flow_places", "balance", "volume"  # when they are asked for
 _COSTS_ROUNDED = "Costs were rounded: the objective is right to within 1e-12 of the sum of |cost * flow|."
-_AMOUNTS_ROUNDED = "Amounts were rounded: each balance holds to within 1e-12 of the total."
+_AMOUNTS_ROUNDED = "Amounts were rounded: each balance holds to within {} of the total."
 
 
 class WideNetwork(Network):
@@ -72,9 +72,11 @@ class WideNetwork(Network):
     @property
     def rounding(self) -> str | None:
         is_uneven = self.imbalance * 10.0**self._image.flow_places > 1e-13 * self._image.volume
+        share = "1e-6" if self.is_moved and self.has_float32_amounts else "1e-12"
+        is_rounded = self.has_float_amounts and (self.is_moved or not self.has_exact_amounts)
         said = {
             _COSTS_ROUNDED: "cost" in self.precision and not self.has_exact_costs,
-            _AMOUNTS_ROUNDED: self.has_float_amounts and (self.is_moved or not self.has_exact_amounts),
+            _AMOUNTS_ROUNDED.format(share): is_rounded,
             f"Supply and demand count as balanced, though they differ by {self.imbalance:.1e}.": is_uneven,
         }
         return " ".join(sentence for sentence, holds in said.items() if holds) or None

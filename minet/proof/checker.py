@@ -15,6 +15,7 @@ from minet.result import AT_LOWER, AT_UPPER, BASIC, Status
 
 ONE = Exact.of(1)
 TOLERANCE = Exact.of(1, 12)  # for floats: of the total amount, and of the sum of |cost * flow|
+_FLOAT32_TOLERANCE = Exact.of(1, 6)  # of the total amount
 _LAST_DIGIT = Exact.of(2, 16)  # of a float: how far the decimal that is shown for it may be from its value
 _AS_ROUNDED = " This holds for the problem's numbers as they were rounded."
 
@@ -63,7 +64,8 @@ class _Proof:
         self.tolerance = ZERO  # of a balance
         if facts.has_float_amounts:  # flow that circles can outweigh all the requirements
             passing = abs(self.flow).sums_by(facts.tail, facts.outside)
-            self.tolerance = facts.imbalance + Exact.joined([facts.total, passing]).largest() * TOLERANCE
+            share = TOLERANCE + (_FLOAT32_TOLERANCE if facts.network.has_float32_amounts else ZERO)
+            self.tolerance = facts.imbalance + Exact.joined([facts.total, passing]).largest() * share
         self.objective = self.flow.dot(facts.cost)
         w = Exact.joined([self.potential, ZERO])  # the outside has w = 0
         self.reduced = w[facts.tail] - w[facts.head] + (facts.cost if self.feasible else ZERO)
@@ -139,6 +141,10 @@ class _Proof:
         cycle = self.claim.cycle
         if cycle is None and self.claim.status is not Status.OPTIMAL:
             cycle = find_cycle(self.facts, self.reduced, self.claim.arcs.state)
+            if cycle is not None and self.claim.status is None:
+                with contextlib.suppress(Violation):
+                    self._check_duals("")
+                    return None  # the cycle gains no more than the last digits of floats
         if cycle is None and self.claim.status is Status.UNBOUNDED:
             raise Violation("the status is unbounded, but no cycle is given")
         return None if cycle is None else check_cycle(self.facts, cycle)

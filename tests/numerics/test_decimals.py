@@ -287,3 +287,36 @@ def test_entries_are_changed_together_in_whatever_units_they_need(cost):
     assert problem.capacity.tolist() == [math.inf] * 2 and problem.names == ("a", "b")
     with pytest.raises(minet.InputError, match=r"cost\[1\]: found Infinity"):
         changed(network, [("cost", 1, Decimal("inf"))])
+
+
+def test_tight_networks_of_float32_are_feasible_to_their_own_precision():
+    last_resorts = 0
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        tail, head = rng.integers(0, 5, (2, 8))
+        flow, demand = rng.random(8, np.float32), np.zeros(5, np.float32)
+        np.add.at(demand, head, flow)
+        np.subtract.at(demand, tail, flow)
+        problem = minet.Problem(tail, head, rng.random(8), demand, flow)
+        solution = minet.solve(problem)
+        assert solution.status == "optimal" and minet.check(problem, solution)
+        met = np.bincount(head, solution.flow, 5) - np.bincount(tail, solution.flow, 5)
+        assert (solution.flow <= flow).all() and np.abs(met - demand).max() < 1e-6 * np.abs(demand).sum()
+        widened = minet.solve(problem.replace(demand=problem.demand, capacity=problem.capacity))
+        if widened.status == "infeasible":
+            last_resorts += 1
+            assert "within 1e-6 of the total" in solution.rounding
+        else:
+            assert np.abs(met - demand).max() <= abs(problem.demand.sum()) + 1e-11
+    assert last_resorts
+
+
+def test_a_float32_shortfall_beyond_its_precision_is_real():
+    third = np.float32(1 / 3)
+    for demand in [-third, third * (1 + 1.5e-6), 0, 0], [-third, third, -third / 1e7, third / 1e7]:
+        assert solved([0], [1], [1], np.float32(demand)).status == "infeasible"
+
+
+def test_without_requirements_a_tiny_lower_bound_sets_the_unit():
+    solution = solved([0, 0], [1, 1], [1, 2], [0, 0], lower=[0, -1e-22 / 3])
+    assert solution.flow == pytest.approx([1e-22 / 3, -1e-22 / 3], rel=1e-12, abs=0)

@@ -110,3 +110,11 @@ def test_so_are_its_solutions_of_float32_and_of_frames():
     assert minet.check(single, ROUNDED / "single-solution.json").endswith("as they were rounded.")
     frame = pd.DataFrame([[4, 6], [5, 3]], index=["Leeds", "Hull"], columns=["x", "y"])
     assert minet.check(minet.transport([8, 2], [7, 3], frame), ROUNDED / "frame-solution.json")
+
+
+def test_a_table_is_proven_optimal_although_its_cycles_cost_nothing_but_for_the_last_digits(tmp_path):
+    tail, head = np.nonzero(1 - np.eye(4))
+    for height in np.random.default_rng(3).random((12, 4)):
+        problem = minet.Problem(tail, head, height[head] - height[tail], [-3, 1, 1, 1])
+        minet.solve(problem).write(tmp_path / "plan.sol")
+        assert minet.check(problem, tmp_path / "plan.sol").startswith("PROVEN OPTIMAL")
