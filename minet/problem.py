@@ -26,8 +26,8 @@ from minet.numerics.arrays import (
 )
 from minet.numerics.decimals import network_of, rebuilt
 from minet.numerics.digits import Decimals, Numbers
-from minet.numerics.survey import usual_network
 from minet.numerics.wide import WideNetwork
+from minet.survey import usual_network
 
 
 class Matrix(NamedTuple):

@@ -14,8 +14,8 @@ from minet.network import Integers, Network, is_constant
 from minet.numerics.arrays import Given, merged, number_column
 from minet.numerics.digits import ALL, Decimals, narrowed
 from minet.numerics.images import amount_image, cost_image
-from minet.numerics.survey import checked_network
 from minet.numerics.wide import WideNetwork
+from minet.survey import checked_network
 
 
 def scaled_network(

@@ -1,7 +1,6 @@
 """A column of decimal numbers, and the arithmetic on it."""
 
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -98,9 +97,9 @@ class Decimals(NamedTuple):
 
     def exact(self, which: Which, places: int) -> Numbers:
         """The same for some of them, as Python ints of any size."""
-        shift, powers = self._shift(places, which), _long_powers()
-        digits = self.digits[which].astype(object) * powers.take(shift, mode="clip")
-        return np.asarray(digits // powers.take(-shift, mode="clip") if (shift < 0).any() else digits)
+        shift = np.atleast_1d(self._shift(places, which))
+        digits: Numbers = self.digits[which].astype(object) * 10 ** np.maximum(shift, 0).astype(object)
+        return digits // 10 ** np.maximum(-shift, 0).astype(object) if (shift < 0).any() else digits
 
     def shown(self, which: Which, places: int) -> Numbers:
         return self.exact(which, places)
@@ -124,11 +123,6 @@ class Decimals(NamedTuple):
             if ((rest != 0) & (digits != UNLIMITED)).any():
                 return True
         return False
-
-
-@cache
-def _long_powers() -> Numbers:
-    return np.multiply.accumulate(np.array([1] + [10] * 3 * MAX_EXPONENT, object))
 
 
 def nearest_floats(scaled: Numbers, places: int) -> Numbers:

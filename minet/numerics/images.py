@@ -20,10 +20,9 @@ from minet.numerics.floats import DOUBLE, Floats
 
 BALANCED = 1e-6  # totals of inexact requirements that differ by less than this share count as equal
 ROUNDED_TOTAL = 2**60  # rounded amounts add up to less
+FAR_BELOW = 2.0**-20  # clipping must gain at least this factor
 
 _MOST_PLACES = 290  # keeps the factors within the range of floats
-FAR_BELOW = 2.0**-20
-_NONE = np.zeros(0)
 
 
 class Image(NamedTuple):
@@ -41,30 +40,32 @@ def cost_image(cost: Given, nodes: int) -> Image:
     if cost.is_plain() and -limit <= cost[0].min(initial=0) and cost[0].max(initial=0) <= limit:
         return Image({"cost": cost[0]}, {}, True)
     needed, values = cost.needed_places(), cost.estimates()
-    precision = cost.doubt() or (DOUBLE if isinstance(cost, Decimals) and cost.inexact else 0)
-    doubts = {"cost": precision} if precision else {}
+    doubt = cost.doubt() or (DOUBLE if isinstance(cost, Decimals) and cost.inexact else 0)
+    precision = {"cost": doubt} if doubt else {}
     if isinstance(cost, Floats):
         least, top, tiniest = cost.least, max(cost.most, -cost.least), cost.tiniest
     else:
         least, tiniest = float(values.min(initial=0)), 0
         top = max(float(values.max(initial=0)), -least)
         if not cost.inexact and needed <= finest(_dearest_path(values, top, nodes, needed), MAX_PATH_COST):
-            return Image({"cost": cost.units(needed, UNLIMITED), "cost_places": needed}, doubts, True)
+            return Image({"cost": cost.units(needed, UNLIMITED), "cost_places": needed}, precision, True)
+
+    # The ceiling comes down past each wide gap in the costs, while enough are left for a tree.
     enough, gap, ceiling = min(nodes, cost.size / 2), 4 * (nodes + 1), top
     while tiniest * gap < (level := min(ceiling, 1e300) * FAR_BELOW):
-        below, count = _below(read_only(values), level, level / gap)
-        if not 0 < (below := max(below, -least)) * gap < level or count < enough:
+        low = values[values < level]
+        if low.size < enough or not 0 < (below := float(low.max(initial=-least)) * gap) < level:
             break
-        ceiling = below * gap
+        ceiling = below
     places = min(finest(ceiling, limit), needed)
-    if not doubts and places < needed <= finest(-least, limit):
+    if not doubt and places < needed <= finest(-least, limit):
         fitting = np.count_nonzero(values < limit / 10.0**needed)
         places = needed if fitting >= enough else places  # an exact image needs no second round
     if ceiling < top:
         limit = min(limit, math.ceil(min(ceiling * 10.0**places, limit)))
     is_clipped = top * 10.0**places >= limit or isinstance(cost, Decimals)
     fields = {"cost": cost.units(places, limit), "cost_places": places}
-    return Image(fields, doubts, False, limit if is_clipped else UNLIMITED)
+    return Image(fields, precision, False, limit if is_clipped else UNLIMITED)
 
 
 def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) -> Image:
@@ -77,51 +78,52 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
         return Image({name: column[0] for name, column in given.items()}, {}, True)
     demand, lower, capacity = given["demand"], given.get("lower"), given.get("capacity")
     requirements = read_only(demand.estimates())
-    (total, balances), depth = totalled(requirements), math.inf
+    total, balances = totalled(requirements)
     if (stated := total + (float(lower.sizes().sum()) if lower else 0)) >= UNLIMITED:
         _refuse_too_large(given)
     precision = {name: doubt for name, column in given.items() if (doubt := column.doubt())}
     needed = {name: column.needed_places() for name, column in given.items()}
-    places = max(needed.values())
+    places, depth = max(needed.values()), math.inf
+
+    # They stay exact if they fit, unless that would leave floats a trace out of balance.
     fits = not flow and places <= max(finest(stated, UNLIMITED), 0)
     fits = fits and all(isinstance(column, Decimals) and not column.inexact for column in given.values())
-    if fits:
-        units = demand.units(places, UNLIMITED)
-        excess, share = abs(exact_sum(units)), 0 if demand.is_plain() else demand.precision or 0
-        if 0 < excess <= 2 * share * total * 10**places:  # a float such as 1/249 is short only by chance
+    if fits and balances and (excess := abs(exact_sum(demand.units(places, UNLIMITED)))):
+        share = 0 if demand.is_plain() else demand.precision or 0
+        if excess <= 2 * share * total * 10**places:  # a float such as 1/249 is short only by chance
             precision["demand"] = share
-        fits = not ("demand" in precision and balances and excess)
+        fits = "demand" not in precision
     if not fits:
         if lower or capacity:
             total, depth = _with_bounds(total, lower, capacity, may_circle, flow)
         places = max(finest(max(total, flow), ROUNDED_TOTAL), 0)
         precision = {name: DOUBLE for name in given if needed[name] > places} | precision
-        if "demand" in precision:
-            units = np.empty(demand.size, np.int64)
-            round_demand(requirements, 10.0**places, balances, units)
-        else:
-            units = demand.units(places, UNLIMITED)
+
+    if fits or "demand" not in precision:
+        units = demand.units(places, UNLIMITED)
+    else:
+        round_demand(requirements, 10.0**places, balances, units := np.empty(demand.size, np.int64))
     fields: dict[str, Any] = {"flow_places": places, "demand": units}
     if lower:
         fields["lower"] = lower.units(places, int(min(depth * 10.0**places, UNLIMITED)))
-    is_same = fits
-    if capacity:
-        most, unlimited = -capacity.negated().units(places, UNLIMITED), capacity.is_unlimited()
-        is_same = fits and not ((most == UNLIMITED) & ~unlimited).any()
-        fields["capacity"] = most = np.where(unlimited, UNLIMITED, most)
-        _refuse_crossed(capacity, lower, most, fields.get("lower", 0), not fits)
-    return Image(fields, precision, is_same)
+    if not capacity:
+        return Image(fields, precision, fits)
+    most, unlimited = -capacity.negated().units(places, UNLIMITED), capacity.is_unlimited()
+    fields["capacity"] = np.where(unlimited, UNLIMITED, most)
+    _refuse_crossed(capacity, lower, fields["capacity"], fields.get("lower", 0), not fits)
+    return Image(fields, precision, fits and not ((most == UNLIMITED) & ~unlimited).any())
 
 
 def _with_bounds(
     total: float, lower: Given | None, capacity: Given | None, may_circle: bool, flow: float
 ) -> tuple[float, float]:
     """The amount that the units must hold, and how far below 0 a lower bound need be."""
-    floors = lower.estimates() if lower else _NONE
-    limits = capacity.estimates()[~capacity.is_unlimited()] if capacity else _NONE
+    floors = lower.estimates() if lower else np.zeros(0)
+    limits = capacity.estimates()[~capacity.is_unlimited()] if capacity else np.zeros(0)
     total += float(floors.sum(where=floors > 0) - limits.sum(where=limits < 0))
-    bounds = np.abs(np.append(limits, floors))
-    total = total or float(bounds.min(where=bounds > 0, initial=1))
+    if not total:  # nothing need flow, so the narrowest bound sets the unit
+        bounds = np.abs(np.append(limits, floors))
+        total = float(bounds.min(where=bounds > 0, initial=1))
     circling = min(float(np.clip(limits, 0, UNLIMITED).sum()), 100 * total) * may_circle
     depth = 2 * max(total, flow)
     return total + circling - float(np.clip(floors, -depth, 0).sum()), depth
@@ -162,18 +164,6 @@ def _refuse_crossed(
             f"the upper bound {capacity.text(arc)} is below the lower bound {lower.text(arc) if lower else 0}"
         )
         raise EntryError("capacity", arc, cause)
-
-
-@kernel
-def _below(values: Numbers, level: float, too_near: float) -> tuple[float, int]:
-    """The largest of the values below the level, and their number. It gives up at one that is too near."""
-    largest, count = 0.0, 0
-    for value in values:
-        if value < level:
-            largest, count = max(largest, value), count + 1
-            if largest >= too_near:
-                break
-    return largest, count
 
 
 @kernel

@@ -50,20 +50,14 @@ def _narrowed(result: WideResult, cost: Integers, places: int) -> Result:
         potential.astype(np.int64) if np.abs(potential).max(initial=0) <= MAX_PATH_COST else first.potential
     )
     noise = int(1e-13 * network.volume) * result.network.has_float_amounts
-    flow = np.where(first.flow - network.lower <= noise, network.lower, first.flow)
-    flow = np.where(
-        (network.capacity != UNLIMITED) & (network.capacity - first.flow <= noise), network.capacity, flow
-    )
-    lower = np.where(first.flow - network.lower <= noise, flow, network.lower)
+    is_empty = first.flow - network.lower <= noise
+    is_full = (network.capacity != UNLIMITED) & (network.capacity - first.flow <= noise)
+    flow = np.where(is_full, network.capacity, np.where(is_empty, network.lower, first.flow))
+    lower = np.where(is_empty, flow, network.lower)
     rise = network.at_heads(potential) - potential[network.tail]
-    cost = np.clip(cost, np.where(flow < network.capacity, rise, cost), None)
-    cost = read_only(np.where(flow > lower, np.minimum(cost, rise), cost))
-    plain = network.labelled(cost=cost, cost_places=places, lower=lower, shape=None)
+    cost = np.where(is_full, cost, np.maximum(cost, rise))
+    cost = read_only(np.where(is_empty, cost, np.minimum(cost, rise)))
+    ends = {"tail": network.tail, "head": network.head, "shape": None}
+    plain = network.labelled(cost=cost, cost_places=places, lower=lower, **ends)
     surplus = np.where(first.surplus <= noise, 0, first.surplus)
-    return replace(
-        first,
-        network=plain.labelled(tail=network.tail, head=network.head),
-        flow=flow,
-        potential=potential,
-        surplus=surplus,
-    )
+    return replace(first, network=plain, flow=flow, potential=potential, surplus=surplus)

@@ -137,25 +137,17 @@ class _Part:
 
     def marked(self, result: Result, rises: Numbers, is_held: Numbers) -> Result:
         """The result with a mark on each arc that its reduced cost holds at a bound, even a basic one."""
-        state = self._states(result)
-        was_basic = (is_held & (state == BASIC)).any()
+        state, outside = self._states(result), self._image.nodes
         state[is_held] = np.where(rises[is_held], AT_UPPER, AT_LOWER)
-        result = self._with(result, self.of(result.flow, result.surplus), state)
-        if was_basic:  # node variables take the place of such arcs
-            group = list(range(self._image.nodes + 1))
-
-            def top(node: int) -> int:
-                while group[node] != node:
-                    group[node] = group[group[node]]
-                    node = group[node]
-                return node
-
-            ends = zip(self.tail[state == BASIC].tolist(), self.head[state == BASIC].tolist(), strict=True)
-            for pair in [*ends, *((node, -1) for node in np.flatnonzero(result.node_is_basic).tolist())]:
-                low, high = sorted(top(node % len(group)) for node in pair)
-                group[low] = high
-            result.node_is_basic = result.node_is_basic | (np.arange(len(group)) == group)[:-1]
-        return result
+        # That may cut trees off the basis. The last node of each gets its node variable.
+        nodes, ends = np.arange(outside + 1), np.array([self.tail, self.head])[:, state == BASIC]
+        top = np.where(np.append(result.node_is_basic, True), outside, nodes)
+        while ((tops := top[ends])[0] != tops[1]).any():
+            np.maximum.at(top, tops.min(axis=0), tops.max(axis=0))
+            while (top != top[top]).any():
+                top = top[top]
+        result.node_is_basic = result.node_is_basic | (top == nodes)[:-1]
+        return self._with(result, self.of(result.flow, result.surplus), state)
 
     def _states(self, result: Result) -> Numbers:
         return self.of(result.arc_state, np.where(result.slack_is_basic, BASIC, AT_LOWER)).astype(np.int8)

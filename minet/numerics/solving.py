@@ -44,14 +44,13 @@ def solve(
     while True:
         try:
             result, duals = runs.run(image, start), None
-            if _is_plainly_right(network, result):
-                return runs.ended(result, duals)
-            result = eased(network, result, runs.run)
-            if not is_precise(network, result):
-                result, duals = refined(network, result, runs.run)
-            _refuse_circling(network, result)
+            if not _is_plainly_right(network, result):
+                result = eased(network, result, runs.run)
+                if not is_precise(network, result):
+                    result, duals = refined(network, result, runs.run)
+                _refuse_circling(network, result)
             return runs.ended(result, duals)
-        except FlowOverflow:
+        except FlowOverflow:  # a negative cycle needs coarser units
             if not (network.has_float_amounts and image.flow_places):
                 raise
             given = {name: column for name, column in network.given.items() if name != "cost"}
