@@ -10,9 +10,10 @@ import numpy as np
 from minet.errors import EntryError, InputError
 from minet.limits import UNLIMITED
 from minet.meaning import ample_supply
-from minet.network import Integers, Network, is_constant
+from minet.network import Integers, Network, is_constant, zeros
 from minet.numerics.arrays import Given, merged, number_column
 from minet.numerics.digits import ALL, Decimals, narrowed
+from minet.numerics.floats import SINGLE, Floats
 from minet.numerics.images import amount_image, cost_image
 from minet.numerics.wide import WideNetwork
 from minet.survey import checked_network
@@ -38,6 +39,8 @@ def network_of(fields: dict[str, Any], given: Mapping[str, Given], like: Network
     for name, column in given.items():
         if name != "demand" and column.size != arcs:
             raise InputError(f"{name} has {column.size} entries, but tail has {arcs}: each needs one per arc")
+    if "capacity" in given:
+        given = {**given, **_uncrossed(given.get("lower", Decimals(zeros(arcs))), given["capacity"])}
     costs = cost_image(given["cost"], given["demand"].size)
     amounts = {name: column for name, column in given.items() if name != "cost"}
     may_circle = "capacity" in given and costs.fields["cost"].min(initial=0) < 0
@@ -96,6 +99,29 @@ def changed(network: Network, edits: Iterable[tuple[str, int, Decimal]]) -> Netw
             raise EntryError(name, index, error.cause) from None
         columns[name] = changes[name] = merged(columns[name].size, [(ALL, columns[name]), entry])
     return rebuilt(network, changes)
+
+
+def _uncrossed(lower: Given, capacity: Given) -> dict[str, Given]:
+    """Refuses bounds that cross, which their images may hide. Returns both anew if some only seem to.
+
+    A float32 such as 0.16 means its binary value among long ones. So then must an equal bound.
+    """
+    if lower.is_plain() and capacity.is_plain():
+        return {}
+    least, most = (np.clip(column.estimates(), -1e38, 1e38) for column in (lower, capacity))
+    arcs = np.flatnonzero((most < least + 1e-14 * np.abs(least) + 1e-300) & ~capacity.is_unlimited())
+    places = max(lower.needed_places(), capacity.needed_places())
+    arcs = arcs[capacity.shown(arcs, places) < lower.shown(arcs, places)]
+    if not arcs.size:
+        return {}
+    single = least[arcs].astype(np.float32)
+    is_equal = (single == most[arcs].astype(np.float32)) & (SINGLE in (lower.doubt(), capacity.doubt()))
+    if not is_equal.all():
+        arc = int(arcs[is_equal.argmin()])
+        cause = f"the upper bound {capacity.text(arc)} is below the lower bound {lower.text(arc)}"
+        raise EntryError("capacity", arc, cause)
+    both, bounds = (arcs, Floats.of(single.astype(float), SINGLE)), {"lower": lower, "capacity": capacity}
+    return {name: merged(column.size, [(ALL, column), both]) for name, column in bounds.items()}
 
 
 def _labels(network: Network) -> dict[str, Any]:

@@ -110,7 +110,6 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
         return Image(fields, precision, fits)
     most, unlimited = -capacity.negated().units(places, UNLIMITED), capacity.is_unlimited()
     fields["capacity"] = np.where(unlimited, UNLIMITED, most)
-    _refuse_crossed(capacity, lower, fields["capacity"], fields.get("lower", 0), not fits)
     return Image(fields, precision, fits and not ((most == UNLIMITED) & ~unlimited).any())
 
 
@@ -150,20 +149,6 @@ def _refuse_too_large(given: Mapping[str, Given]) -> None:
     raise EntryError(
         name, index, f"{given[name].text(index)} is too large for 64 bits; count flow in larger units"
     )
-
-
-def _refuse_crossed(
-    capacity: Given, lower: Given | None, most: Integers, least: Any, is_rounded: bool
-) -> None:
-    """Bounds that were relaxed may cross although their images don't."""
-    arcs = np.flatnonzero(most <= least + is_rounded * (2 + (abs(least) >> 46)))
-    places = max(capacity.needed_places(), lower.needed_places() if lower else 0)
-    arcs = arcs[capacity.shown(arcs, places) < (lower.shown(arcs, places) if lower else 0)]
-    for arc in arcs[:1].tolist():
-        cause = (
-            f"the upper bound {capacity.text(arc)} is below the lower bound {lower.text(arc) if lower else 0}"
-        )
-        raise EntryError("capacity", arc, cause)
 
 
 @kernel

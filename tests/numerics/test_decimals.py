@@ -320,3 +320,15 @@ def test_a_float32_shortfall_beyond_its_precision_is_real():
 def test_without_requirements_a_tiny_lower_bound_sets_the_unit():
     solution = solved([0, 0], [1, 1], [1, 2], [0, 0], lower=[0, -1e-22 / 3])
     assert solution.flow == pytest.approx([1e-22 / 3, -1e-22 / 3], rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("fixed", [0.16, 0.1])  # as float32 the one is less, and the other more
+@pytest.mark.parametrize("long", ["lower", "capacity"])
+def test_equal_float32_bounds_do_not_cross_although_only_one_column_is_long(fixed, long):
+    bounds = {"lower": np.float32([fixed, 0]), "capacity": np.float32([fixed, 2])}
+    bounds[long][1] = 1 / 3 if long == "lower" else 4 / 3
+    solution = solved([0, 0], [1, 1], [1, 1], [-1, 1], **bounds)
+    assert solution.status == "optimal" and np.float32(solution.flow[0]) == np.float32(fixed)
+    bounds["capacity"][0] *= 1 - 2e-7
+    with pytest.raises(minet.InputError, match="below the lower bound"):
+        minet.Problem([0, 0], [1, 1], [1, 1], [-1, 1], **bounds)
