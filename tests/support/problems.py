@@ -8,8 +8,8 @@ import numpy as np
 from minet.errors import InputError
 from minet.limits import MAX_PATH_COST, UNLIMITED
 from minet.network import OUTSIDE, Network
-from minet.numerics.survey import checked_network
 from minet.parameters import Parameters
+from minet.survey import checked_network
 
 
 def network_of(arcs, demand, **further):

@@ -4,7 +4,7 @@ import numpy as np
 
 from minet.engine.analysis.answer import phase_one_duals, phase_two_duals
 from minet.engine.simplex.basis import Basis
-from minet.engine.simplex.columns import ROOT
+from minet.engine.simplex.given import ROOT
 from minet.engine.watcher import Iteration, TreeNode
 from minet.network import OUTSIDE, Integers
 

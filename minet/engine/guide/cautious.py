@@ -14,7 +14,8 @@ from minet.compiling.machine import Indices, as_index, highest_bit, lowest_bit, 
 from minet.engine.guide.degeneracy import Vectors, compute_vectors, risk, update_vectors
 from minet.engine.guide.pricing import Candidate, Pricing, Rule, Scan, sectional
 from minet.engine.simplex.basis import Basis
-from minet.engine.simplex.columns import ROOT, Columns, Potentials, gain
+from minet.engine.simplex.columns import Columns, Potentials, gain
+from minet.engine.simplex.given import ROOT
 from minet.engine.simplex.loop import Batch, simplex_loop
 from minet.engine.simplex.pivot import Cycle
 from minet.engine.simplex.tree import Tree

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from minet.compiling.jit import compiled
 from minet.compiling.machine import signed, unsigned
-from minet.engine.simplex.columns import ROOT, Columns, Potentials, starts_at
+from minet.engine.simplex.columns import Columns, Potentials, starts_at
+from minet.engine.simplex.given import ROOT
 from minet.engine.simplex.pivot import Cycle
 from minet.engine.simplex.tree import Tree, shift_subtree
 

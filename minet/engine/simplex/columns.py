@@ -13,8 +13,7 @@ from numpy.typing import NDArray
 
 from minet.compiling.jit import compiled, kernel
 from minet.compiling.machine import Indices, signed, unsigned
-from minet.engine.simplex.given import ROOT as ROOT
-from minet.engine.simplex.given import Given, ends_of, given, range_of, slack_nodes
+from minet.engine.simplex.given import ROOT, Given, ends_of, given, range_of, slack_nodes
 from minet.limits import UNLIMITED
 from minet.network import Integers, Network
 

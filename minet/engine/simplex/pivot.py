@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from minet.compiling.jit import compiled
 from minet.compiling.machine import as_index, signed
-from minet.engine.simplex.columns import ROOT, Columns, reverse, starts_at
+from minet.engine.simplex.columns import Columns, reverse, starts_at
+from minet.engine.simplex.given import ROOT
 from minet.engine.simplex.tree import Tree, attach, detach, reroot, shift_subtree
 from minet.limits import UNLIMITED
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from minet.compiling.jit import compiled, kernel
 from minet.compiling.machine import Indices, as_index, unsigned
-from minet.engine.simplex.columns import ROOT, Columns, reverse
+from minet.engine.simplex.columns import Columns, reverse
+from minet.engine.simplex.given import ROOT
 from minet.engine.simplex.tree import Tree, link
 from minet.limits import UNLIMITED
 from minet.network import Integers

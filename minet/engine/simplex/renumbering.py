@@ -4,7 +4,8 @@ import numpy as np
 
 from minet.compiling.jit import kernel
 from minet.compiling.machine import Indices, as_index
-from minet.engine.simplex.columns import ROOT, Columns
+from minet.engine.simplex.columns import Columns
+from minet.engine.simplex.given import ROOT
 from minet.engine.simplex.tree import Tree, link
 
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from minet.compiling.jit import compiled, kernel
 from minet.compiling.machine import Indices, signed, unsigned
-from minet.engine.simplex.columns import ROOT, Potentials
+from minet.engine.simplex.columns import Potentials
+from minet.engine.simplex.given import ROOT
 from minet.network import Integers
 
 
