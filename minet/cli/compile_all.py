@@ -42,6 +42,7 @@ def _solve_all_kinds() -> None:
         solution = minet.solve(problem, aut=aut)
         for change in {"cost": problem.cost[::-1]}, {"capacity": np.ones_like(problem.cost)}:
             minet.solve(problem.replace(**change), start=solution, aut=aut)
+    minet.solve(small, max_iterations=1)  # a limit keeps it from being solved in one call
     minet.solve(_ring(20, 80), deg=1).sensitivity()
     minet.solve(minet.transport([1, 1], [1, 1], [[1 / 3, 1e30], [1 / 7, 1 / 9]]))  # a cost that forbids
     rng = np.random.default_rng(0)
