@@ -14,6 +14,7 @@ from minet.engine.automatic.scaling.schedule import (
     pays_to_go_on,
     spread_of,
     tolerance_for,
+    were_blurred,
 )
 from minet.engine.automatic.working_set import WorkingSet, part_of
 from minet.engine.run import Run
@@ -24,8 +25,7 @@ _DENSE = 100  # arcs a node: too many to scale them all
 _TRIAL_STEPS = 7  # in which a dense network's cheapest arcs must carry nearly all the flow
 _STUCK, _STUCK_DENSE = 0.01, 0.04  # as shares of the flow
 _REFILLS = 2  # of the working set, between rounds
-_COLD_SLOTS, _WARM_SLOTS, _REFILL_SLOTS = 8, 2, 4
-_WARM_FINER = 2  # old prices make a finer round cheap
+_COLD_SLOTS, _WARM_SLOTS, _REFILL_SLOTS = 8, 4, 4
 _FAR = 0.03  # the tolerance with which to begin a dense network again, as a share of all costs' spread
 
 
@@ -83,7 +83,6 @@ class ScaledStart:
         self._aim = tolerance_for(self._draft.arcs.cost if costs is None else costs, network.nodes)
         if guess:
             adopt(self._draft, guess.flow if arcs is None else guess.flow[arcs], guess.potential)
-            self._aim /= _WARM_FINER
         self._tolerance, self._width = self._aim, max(network.volume, 1) if guess else least_width(network)
 
     def _plans_another(self, last: Round) -> bool:
@@ -91,8 +90,8 @@ class ScaledStart:
         self._is_blank, self._width = False, max(last.width, network.volume)
         if self._arcs is not None and (self._widens(self._arcs) or self._refills(self._arcs)):
             return True
-        if (used := costs_in_use(draft)).size and 2 * (int(np.abs(used).max()) + 1) < self._tolerance:
-            self._begin(self._arcs, used)  # the round saw no difference among them
+        if were_blurred(used := costs_in_use(draft), self._tolerance):
+            self._begin(self._arcs, used)
             return True
         if last.has_failed:
             return False

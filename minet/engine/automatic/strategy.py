@@ -11,6 +11,7 @@ from minet.engine.automatic.greedy_start import greedy_basis
 from minet.engine.automatic.likeness import Likeness, guess_from, likeness
 from minet.engine.automatic.scaled_start import ScaledStart
 from minet.engine.automatic.scaling.draft import MOST_VOLUME
+from minet.engine.automatic.scaling.schedule import are_graded
 from minet.engine.automatic.shortlist import shortlist
 from minet.engine.automatic.working_set import WorkingSet
 from minet.engine.run import BATCH_WORK, Run, StartOver
@@ -45,6 +46,8 @@ def strategy_for(network: Network) -> Strategy:
     # With nothing to ship, flow goes wherever it gains, and each node's cheapest arcs are no guide.
     selects = defers and arcs > _SELECTED_DENSITY * nodes and network.volume > 0
     scales = not is_small(network) and 3 * nodes >= _SCALED_NODES
+    if scales and nodes < 3 * _SCALED_NODES and not selects:
+        scales = not are_graded(network.cost)
     return Strategy(scales, selects, defers, nodes >= _SHORTLISTED_NODES)
 
 

@@ -12,8 +12,8 @@ from minet.engine.automatic.working_set import WorkingSet
 from minet.engine.solver import solve
 from minet.limits import UNLIMITED
 from minet.network import Network
-from minet.numerics.survey import checked_network
 from minet.parameters import Parameters
+from minet.survey import checked_network
 from tests.support.problems import large_network, shaped_network
 from tests.support.proofs import prove
 from tests.support.strategies import STRATEGIES, Trace, forced
@@ -59,9 +59,15 @@ def test_scaling_leaves_few_pivots(nodes, degree):
 
 
 def test_scaling_goes_on_while_much_is_in_doubt(rounds):
-    network = large_network(1, 4000, 6)
+    network = large_network(1, 5000, 6)
     result, plain = compared(replace(network, cost=10 ** (network.cost % 10)))
     assert len(rounds) > 1 and 2 * result.iterations < plain.iterations
+
+
+def test_costs_over_many_powers_of_ten_are_not_scaled_in_a_network_of_middling_size(rounds):
+    network = large_network(1, 4000, 6)
+    compared(replace(network, cost=10 ** (network.cost % 10)))
+    assert not rounds
 
 
 def test_prohibitive_costs_do_not_coarsen_scaling(rounds):

@@ -19,15 +19,26 @@ _FINEST = 0.5  # whole costs that differ by less are equal
 _SAMPLE = 500
 
 
+def _sorted_sample(cost: Integers) -> Integers:
+    return np.sort(cost[:: cost.size // _SAMPLE | 1]) if cost.size else np.ones(1, np.int64)
+
+
 def spread_of(cost: Integers) -> int:
     """How much the costs typically differ, or else how large they are."""
-    sample = np.sort(cost[:: cost.size // _SAMPLE | 1]) if cost.size else np.ones(1, np.int64)
+    sample = _sorted_sample(cost)
     sizes = np.abs(sample)
     usual = sample[sizes <= (largest := sizes.max()) // 2]
     if usual.size and 0 < 100 * int(usual[-1] - usual[0]) < largest:
         sample = usual  # the others are prohibitive, and would hide all differences among these
     low, high = sample[sample.size // 4], sample[3 * sample.size // 4]
     return int(high - low) or int(np.abs(sample).mean()) or 1
+
+
+def are_graded(cost: Integers) -> bool:
+    """Whether the cheap arcs differ on a far finer scale than the others, which takes several rounds."""
+    sample = _sorted_sample(cost)
+    fine_spread = int(sample[3 * sample.size // 8]) - int(sample[sample.size // 8])
+    return 0 < FINER**3 * fine_spread < spread_of(cost)
 
 
 def tolerance_for(cost: Integers, nodes: int) -> float:
@@ -46,6 +57,12 @@ def least_width(network: Network) -> int:
 def costs_in_use(draft: Draft) -> Integers:
     cost, stride = draft.arcs.cost, draft.arcs.cost.size // (40 * _SAMPLE) | 1
     return cost[::stride][draft.flow[: cost.size : stride] > 0]
+
+
+def were_blurred(used: Integers, tolerance: float) -> bool:
+    """Whether a round saw no difference among most costs in use, and needed no arc that is much dearer."""
+    sizes = np.sort(np.abs(used))
+    return sizes.size > 0 and max(2 * (sizes[9 * sizes.size // 10] + 1.0), sizes[-1] / 16) < tolerance
 
 
 def pays_to_go_on(last: Round, tolerance: float, nodes: int) -> bool:
