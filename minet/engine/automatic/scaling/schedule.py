@@ -12,7 +12,7 @@ from minet.network import Integers, Network
 FINER = 8  # from one round to the next
 _COARSENESS = 5
 _COARSEST = 0.07  # of the costs' spread
-_PIVOT = 3  # what an arc in doubt costs in pivots, in moves looked at, over the root of the number of nodes
+_PIVOT = 6  # what an arc in doubt costs in pivots, in moves looked at, over the root of the number of nodes
 _BUILD, _FEWEST_STEPS = 4, 8  # a further round costs so many steps to begin, and then as many as the last
 
 _FINEST = 0.5  # whole costs that differ by less are equal
