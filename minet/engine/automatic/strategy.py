@@ -54,7 +54,7 @@ def strategy_for(network: Network) -> Strategy:
 def is_small(network: Network) -> bool:
     """Whether it needs none of the techniques, and is quickly solved."""
     nodes, arcs = network.demand.size, network.cost.size
-    return nodes < _SCALED_NODES * (2 if arcs < 4 * _SCALED_NODES else 1) and arcs < _ONE_CALL_ARCS
+    return nodes < _SCALED_NODES * (2 if arcs < 10 * _SCALED_NODES else 1) and arcs < _ONE_CALL_ARCS
 
 
 class Automatic:

@@ -52,7 +52,7 @@ def matrix(cost, give, take):
     return checked_network({"cost": cost.ravel(), "demand": np.append(-give, take), "shape": cost.shape})
 
 
-@pytest.mark.parametrize(("nodes", "degree"), [(1600, 3), (1600, 40), (4100, 5)])
+@pytest.mark.parametrize(("nodes", "degree"), [(3000, 3), (1600, 40), (4100, 5)])
 def test_scaling_leaves_few_pivots(nodes, degree):
     result, plain = compared(large_network(nodes, nodes, degree))
     assert 2 * result.iterations < plain.iterations
