@@ -12,8 +12,9 @@ from minet.network import Integers, Network
 FINER = 8  # from one round to the next
 _COARSENESS = 5
 _COARSEST = 0.07  # of the costs' spread
-_PIVOT = 6  # what an arc in doubt costs in pivots, in moves looked at, over the root of the number of nodes
-_BUILD, _FEWEST_STEPS = 4, 8  # a further round costs so many steps to begin, and then as many as the last
+_PIVOT = 3  # what an arc in doubt costs in pivots, in moves looked at, over the root of the number of nodes
+_BUILD = 4  # a further round costs so many steps to begin
+_FEWEST_STEPS, _MOST_STEPS = 8, 24  # and then as many as the last, within these bounds
 
 _FINEST = 0.5  # whole costs that differ by less are equal
 _SAMPLE = 500
@@ -67,7 +68,5 @@ def were_blurred(used: Integers, tolerance: float) -> bool:
 
 def pays_to_go_on(last: Round, tolerance: float, nodes: int) -> bool:
     """Whether another round would take less work than the pivots that it saves."""
-    return (
-        tolerance >= _FINEST
-        and _PIVOT * last.doubtful * math.sqrt(nodes) > (_BUILD + max(last.steps, _FEWEST_STEPS)) * last.moves
-    )
+    steps = _BUILD + min(max(last.steps, _FEWEST_STEPS), _MOST_STEPS)
+    return tolerance >= _FINEST and _PIVOT * last.doubtful * math.sqrt(nodes) > steps * last.moves
