@@ -7,12 +7,21 @@ import numpy as np
 from minet.errors import InputError
 from minet.files.problems.collecting import Growing, Lines, Numbers
 from minet.files.sheets.assembling import Routes, Sites, assembled, assignment, is_minus_one, picked, replaced
-from minet.files.sheets.headings import Claim, Rank, claim, is_gain, is_other_thing, key
+from minet.files.sheets.headings import (
+    Claim,
+    Rank,
+    claim,
+    is_gain,
+    is_other_thing,
+    is_requirement,
+    is_unknown,
+    key,
+)
 from minet.files.sheets.layout import Header
 from minet.files.sheets.names import Nodes, Spellings
 from minet.files.sheets.node_table import NodeTable, blaming_node_file
 from minet.files.sheets.numbers import TableNumbers
-from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, ReadOptions
+from minet.files.sheets.options import ARC_ROLES, ReadOptions
 from minet.files.sheets.roles import Roles
 from minet.files.sheets.table import Table
 from minet.files.text.spelling import name_key
@@ -72,10 +81,30 @@ class ArcTable:
             raise roles.ask(
                 "cost", f"and {roles.shown([cost])} may be a load and not the cost", [cost, *spare]
             )
-        # Headings that had to be explained are likely to hide a capacity too.
-        is_foreign = not all(claim(header[roles.at[role]], ARC_ROLES) for role in _NEEDED)
-        if options.asking and is_foreign and spare and "capacity" not in {*roles.at, *options.columns}:
+        if "capacity" not in {*roles.at, *options.columns}:
+            self._look_for_capacity(spare)
+
+    def _look_for_capacity(self, spare: list[int]) -> None:
+        """Nobody would miss a capacity whose heading we don't know."""
+        roles, table = self._roles, self.table
+        needed = [claim(table.header[roles.at[role]], ARC_ROLES) for role in _NEEDED]
+        if spare and roles.options.asking and not all(needed):  # headings that had to be explained
             raise roles.ask("capacity", "but none that is known as a capacity", spare)
+        unknown = [
+            at for at in spare if is_unknown(table.header[at]) and not claim(table.header[at], ARC_ROLES)
+        ]
+        are_names = all(found and found.rank == Rank.NAME for found in needed)
+        if not are_names and (with_gaps := list(filter(table.has_gaps, unknown))):
+            raise roles.ask(
+                "capacity", f"and the numbers under {roles.shown(with_gaps)} may be capacities", with_gaps
+            )
+        for at in unknown:
+            remedy = f"if it is the capacity, add {roles.options.spelled({'capacity': roles.labels[at]})}"
+            table.notice(
+                table.header_line,
+                f"{roles.shown([at])} is left out, so no arc has a limit; {remedy}.",
+                "columns like these",
+            )
 
     def _read(self) -> Routes:
         at, numbers = self._roles.at, TableNumbers(self.table)
@@ -170,8 +199,7 @@ class ArcTable:
 
     def _expect_no_requirements(self) -> None:
         roles = self._roles
-        found = {at: claim(roles.labels[at], NODE_ROLES) for at in roles.spare_numbers()}
-        sides = [at for at, each in found.items() if each and each.role in ("supply", "demand")]
+        sides = [at for at in roles.spare_numbers() if is_requirement(roles.labels[at])]
         if sides and not self.has_flow_alone():
             fault = f"found {roles.shown(sides)} among the arcs' columns, but no node table"
             remedy = "list the nodes in a table of their own, with the columns node, supply and demand"

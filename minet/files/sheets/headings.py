@@ -64,17 +64,37 @@ def is_money(text: str) -> bool:
 
 
 def is_gain(heading: str) -> bool:
-    words = _Heading(heading)
-    return words.has(known.GAINS) and not words.has(known.PRICES)
+    return has_word(heading, known.GAINS) and not has_word(heading, known.PRICES)
+
+
+def has_word(heading: str, *lists: str) -> bool:
+    return _Heading(heading).has(*lists)
 
 
 def is_other_thing(heading: str) -> bool:
     """Whether the heading rules out an amount of flow."""
-    return _Heading(heading).has(known.OTHER_THINGS, known.LUMP_SUMS, known.LABELS)
+    return has_word(heading, known.OTHER_THINGS, known.LUMP_SUMS, known.LABELS)
 
 
-def is_switch(heading: str) -> bool:
-    return _Heading(heading).has(known.SWITCHES)
+def is_unknown(heading: str) -> bool:
+    """Whether the heading has words, but none that tells what its numbers are."""
+    words = _words(heading)
+    tells = (
+        _ROLE_WORDS.intersection(words) or has_word(heading, known.OTHER_MEASURES) or key(heading) == "flow"
+    )
+    return bool(words) and not tells
+
+
+def is_requirement(heading: str) -> bool:
+    found = claim(heading, ("supply", "demand"))
+    return bool(found) or {"supply", "demand"} <= set(_words(heading))
+
+
+def is_everyday(heading: str) -> bool:
+    """Whether all that we know of the heading is a word such as 'Floor'."""
+    return has_word(heading, known.EVERYDAY) and _KNOWN_WORDS.intersection(_words(heading)) <= _set(
+        known.EVERYDAY
+    )
 
 
 class _Heading:
@@ -83,7 +103,7 @@ class _Heading:
         per = self._all.index("per") if "per" in self._all else len(self._all)
         self._per = set(self._all[per + 1 :])
         # What follows "per" is a period or a unit, except for a role's word as in 'Tonnes per day (max)'.
-        self._words = set(self._all[:per]) | (self._per & _role_words() - _set(known.PLAIN, "order weight"))
+        self._words = set(self._all[:per]) | (self._per & _ROLE_WORDS - _set(known.PLAIN, "order weight"))
 
     def has(self, *lists: str) -> bool:
         return not self._words.isdisjoint(_set(*lists))
@@ -111,7 +131,7 @@ class _Heading:
         return min(found, key=lambda pair: (pair[1] == "last", pair[0] in NAMING_ROLES), default=None)
 
     def _by_stem(self, roles: Sequence[str]) -> tuple[str, str] | None:
-        unknown = " ".join(self._words - _known_words())
+        unknown = " ".join(self._words - _KNOWN_WORDS)
         words = unicodedata.normalize("NFD", unknown).encode("ascii", "ignore").decode().split()
         for role, stem in known.STEMS.items():
             if role in roles and any(re.search(stem, word) for word in words):
@@ -171,15 +191,9 @@ def _set(*lists: str) -> frozenset[str]:
     return frozenset(" ".join(lists).split())
 
 
-@cache
-def _role_words() -> frozenset[str]:
-    return _set(*(each for words in WORDS.values() for each in words[1:]))
-
-
-@cache
-def _known_words() -> frozenset[str]:
-    others = known.OTHER_THINGS, known.OTHER_MEASURES, known.LUMP_SUMS, known.DOUBTFUL, known.LABELS
-    return _role_words() | _set(known.PLAIN, known.PERIODS, *others)
+_ROLE_WORDS = _set(*(each for words in WORDS.values() for each in words[1:]))
+_KNOWN_WORDS = _ROLE_WORDS | _set(known.PLAIN, known.PERIODS, known.LUMP_SUMS, known.LABELS)
+_KNOWN_WORDS |= _set(known.OTHER_THINGS, known.OTHER_MEASURES, known.DOUBTFUL)
 
 
 def _words(heading: str) -> list[str]:
@@ -194,14 +208,13 @@ def _words(heading: str) -> list[str]:
 @lru_cache(4096)
 def _known_forms(word: str) -> tuple[str, ...]:
     """The word without its ending, or the two that it runs together, or the role's name that it misspells."""
-    words = _known_words()
     stems = [word.removesuffix(ending) for ending in ("", "s", "es", "ed", "ing")]
     for form in *stems, re.sub("ie[sd]$", "y", word), re.sub("ed$", "e", word):
-        if form in words and (form == word or len(form) > 2):
+        if form in _KNOWN_WORDS and (form == word or len(form) > 2):
             return (form,)
     for cut in range(2, len(word) - 1):
         pair = word[:cut], word[cut:].removesuffix("s")
-        if words.issuperset(pair) and _role_words().intersection(pair):
+        if _KNOWN_WORDS.issuperset(pair) and _ROLE_WORDS.intersection(pair):
             return pair
     near = difflib.get_close_matches(word, ("capacity", "supply", "demand", "destination", "origin"), 1, 0.85)
     return tuple(near or [word])

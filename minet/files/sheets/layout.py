@@ -118,7 +118,7 @@ def _found_on(sheet: Sheet, options: ReadOptions) -> Found | None:
     lacking = arcs.lacking if arcs else 3
     if arcs and not lacking and arcs.guessed < 2:
         return Found(SURE, arcs)
-    matrix = None if options.columns.keys() & {"from", "to", "cost"} else find_matrix(sheet, options)
+    matrix = None if any(map(options.columns.get, ("from", "to", "cost"))) else find_matrix(sheet, options)
     # A matrix's labels may have the words of an arc table, so its margins count for more than those.
     if matrix and (matrix.shows_margins or (options.assign and lacking)):
         return Found(SURE, matrix)

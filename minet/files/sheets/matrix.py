@@ -15,7 +15,7 @@ from minet.files.sheets.names import Listed, Nodes, Spellings
 from minet.files.sheets.numbers import TableNumbers
 from minet.files.sheets.options import NODE_ROLES, Doubt, ReadOptions
 from minet.files.sheets.roles import labels_of
-from minet.files.sheets.sheet import Covered, Unstored, filled, has_number, is_total, listed
+from minet.files.sheets.sheet import Covered, Unstored, filled, has_number, is_text, is_total, listed
 from minet.files.sheets.table import Table
 from minet.files.text.blocks import quoted
 from minet.limits import UNLIMITED
@@ -77,16 +77,23 @@ class MatrixReader:
             routes, sites = self._transportation(routes, starts, ends, margins.side, amounts)
         else:
             routes, sites = assignment(routes, starts, ends)
-        gains = options.maximize or is_gain(self._title)
-        titles = (
-            cell for line, row in self._table.sheet.top if line < self._table.header_line for cell in row
-        )
-        if not gains and (title := next(filter(is_gain, titles), "")):
-            advice = f"add {options.flag('maximize')} if the numbers are gains"
-            self._table.notice(None, f"the title {quoted(title)} is left out; {advice}.")
-        meaning = replace(meaning, gains=gains, assignment=not margins)
+        meaning = replace(meaning, gains=self._holds_gains(), assignment=not margins)
         meaning = self._with_reading(meaning, len(rows), columns, margins)
         return assembled(routes, sites, meaning, self._table.notices)
+
+    def _holds_gains(self) -> bool:
+        """The corner heads the numbers, but a title or the sheet's name may speak of anything."""
+        options, sheet = self._options, self._table.sheet
+        if options.maximize or is_gain(self._title):
+            return True
+        titles = [cell for line, row in sheet.top if line < self._table.header_line for cell in row]
+        if "cost" not in options.columns and (title := next(filter(is_gain, [*titles, sheet.title]), "")):
+            fault = f"{sheet.place()}: found a matrix under the title {quoted(title)}"
+            as_gains, as_costs = options.flag("maximize"), options.spelled({"cost": ""})
+            remedy = f"add {as_gains} if it holds gains, or {as_costs} if not"
+            choices = {"gains": replace(options, maximize=True), "costs": options.with_columns({"cost": ""})}
+            raise Doubt(fault, remedy, "What does it hold?", choices)
+        return False
 
     def _expect_one_block(self) -> None:
         """Beside the costs there may be shipments, distances or limits, and nothing tells which is which."""
@@ -125,8 +132,8 @@ class MatrixReader:
         places = [at for at in range(len(labels)) if not is_total(labels[at])]
         before = [at for at in places if at < margin]
         beyond = [at for at in places if at > margin and amounts[at].strip()]
-        if before and beyond:
-            fault = f"found {quoted(labels[beyond[0]])} with an amount, beyond {quoted(labels[margin])}"
+        if before and (strays := [at for at in beyond if not is_text(amounts[at])]):
+            fault = f"found {quoted(labels[strays[0]])} with an amount, beyond {quoted(labels[margin])}"
             raise self._table.error(None, f"{fault}; move it into the matrix, or delete it")
         for at in before or beyond:
             found = None if amounts[at].strip(" -0") else claim(labels[at], NODE_ROLES)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from minet.files.sheets.headings import claim
 from minet.files.sheets.layout import Header, best_header, complete_header, rivalry
 from minet.files.sheets.names import matches
 from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, ReadOptions
@@ -139,20 +140,26 @@ class _Part(Sheet):
 
 def share_sheet(arcs: Header, options: ReadOptions) -> tuple[Header, Sheet] | None:
     """The arcs' header and the rest of their sheet, if the node table is there: beside, above or below."""
-    if not (nodes := complete_header(arcs.sheet, NODE_ROLES, options)):
+    if not (nodes := best_header(arcs.sheet, NODE_ROLES, options)):
         return None
     for one, other in _halves(arcs, nodes):
         for arc_part, node_part in (one, other), (other, one):
             arcs_there = complete_header(arc_part, ARC_ROLES, options)
-            nodes_there = complete_header(node_part, NODE_ROLES, options)
-            if not (arcs_there and nodes_there):
-                continue
-            # Without the arcs' names, those columns are the arcs' own.
-            claims = claims_in(nodes_there.cells, NODE_ROLES, options)
-            names = nodes_there.cells_below([at for at in claims if claims[at].role == "node"])
-            if matches(names, arcs_there.cells_below()) > 1:
+            nodes_there = best_header(node_part, NODE_ROLES, options)
+            if arcs_there and nodes_there and _lists_ends(nodes_there, arcs_there, options):
                 return arcs_there, node_part
     return None
+
+
+def _lists_ends(nodes: Header, arcs: Header, options: ReadOptions) -> bool:
+    """Whether a column names the arcs' ends, each once. Otherwise those columns are the arcs' own."""
+    claims = claims_in(arcs.cells, ARC_ROLES, options)
+    ends = arcs.cells_below([at for at in claims if claims[at].role in ("from", "to")])
+    at = _name_column(nodes, ends, options)
+    if at is None or claim(nodes.cells[at], ("cost", "capacity", "lower")):
+        return False
+    names = _names(nodes, at)
+    return matches(names, ends) > 1 and (not nodes.lacking or len(set(names)) == len(names))
 
 
 def _halves(arcs: Header, nodes: Header) -> Iterator[tuple[Sheet, Sheet]]:

@@ -86,7 +86,9 @@ class NodeTable:
         for first, second in combinations(sorted(names), 2):
             if not (any(first < at < second for at in amounts) and max(amounts) > second):
                 continue
-            if 0 < matches(names[first], arc_names) < matches(names[first] + names[second], arc_names):
+            left, right = (matches(names[at], arc_names) for at in (first, second))
+            is_parted = "" in self.table.header[first + 1 : second]  # by an empty column
+            if left and right and (is_parted or matches(names[first] + names[second], arc_names) > left):
                 fault = f"found nodes under both {self.roles.shown([first, second])}, each with amounts"
                 raise self.table.error(self.table.header_line, f"{fault}; list them all in one column")
 

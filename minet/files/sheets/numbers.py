@@ -29,7 +29,8 @@ _SIGNS = str.maketrans(
     | {"\udca0": " "}
     | {chr(ord(sign) + 0xFEE0): sign for sign in "0123456789+-.,"}  # the full-width forms
 )
-_UNLIMITED_WORDS = {"unlimited", "no limit", "infinite", "\u221e"}
+# A database writes NULL for an empty cell.
+_WORDS = dict.fromkeys(("unlimited", "no limit", "infinite", "\u221e"), "inf") | {"null": ""}
 _MAY_BE_UNLIMITED = {"capacity", "node-capacity", "supply"}
 _DASH_IS_ZERO = {"supply", "demand", "lower", "node-cost"}  # elsewhere it might as well mean "none"
 
@@ -173,8 +174,8 @@ class TableNumbers:
     def _bare(self, column: str, line: int, cell: str) -> str:
         """The cell without a currency sign, and with a plain minus sign in front."""
         text = cell.translate(_SIGNS).strip().removeprefix("'")
-        if text.lower() in _UNLIMITED_WORDS:
-            return "inf"
+        if text.lower() in _WORDS:
+            return _WORDS[text.lower()]
         if _CURRENCY.sub("", text).strip() == "-" and (text != "-" or column in _DASH_IS_ZERO):
             return "0"  # as the accounting format shows it
         if (sign := _CURRENCY.search(text)) and re.search("[0-9]", text):

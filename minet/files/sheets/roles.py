@@ -4,17 +4,17 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from minet.files.sheets.headings import NAMING_ROLES, Claim, Rank, claim, is_money, is_switch, key
+from minet.files.sheets.headings import NAMING_ROLES, Claim, Rank, claim, has_word, is_everyday, is_money, key
 from minet.files.sheets.options import Doubt, ReadOptions
-from minet.files.sheets.sheet import MAX_LISTED, error_fault, has_number, is_error, listed
+from minet.files.sheets.sheet import MAX_LISTED, error_fault, has_number, is_error, is_text, listed
 from minet.files.sheets.table import Table
-from minet.files.sheets.vocabulary import WORDS
+from minet.files.sheets.vocabulary import SWITCHES, UNITS, WORDS
 from minet.files.text.blocks import quoted
 from minet.files.text.spelling import CODE_PAGES, decoded, is_utf8, name_key
 from minet.printable import spelled_out
 
 _MAX_LABEL = 200  # characters
-_NO_NUMBER = {"-", "inf", "infinity", "\u221e", "unlimited", "no limit", "none", "n/a", "tbd", "?"}
+_COMBINE = "combine them in one column"
 
 
 def labels_of(header: Sequence[str]) -> list[str]:
@@ -55,20 +55,21 @@ class Roles:
     """The roles of a table's columns, settled one by one."""
 
     def __init__(self, table: Table, roles: Sequence[str], options: ReadOptions) -> None:
-        self.table, self.options = table, options
+        self.table, self.options, self._roles = table, options, roles
         self.at: dict[str, int] = {}
         self.labels = labels_of(table.header)
         self._headed = {at for at, cell in enumerate(table.header) if cell.strip() or table.sample(at)}
         self.claims = claims_in(table.header, roles, options)
-        self._blank: dict[int, str] = {}  # a doubtful column matters only once a number turns up in it
+        self._doubtful: dict[int, str] = {}  # such a column matters only once a number turns up in it
         for at, found in list(self.claims.items()):
-            if found.rank == Rank.NAME or found.role in NAMING_ROLES or at in table.numeric:
+            if found.rank == Rank.NAME or found.role in NAMING_ROLES:
                 continue
-            if self._holds_text(at):
-                del self.claims[at]  # as a column of yes and no under 'Available'
+            # As yes and no under 'Available'. One cell alone may be the unit of numbers that come later.
+            if at not in table.numeric and sum(map(is_text, table.sample(at))) > (len(table.top) > 2):
+                del self.claims[at]
             elif not found.is_sure and found.role != "cost":
-                self._blank[at] = self.claims.pop(at).role
-        self._check_header(roles)
+                self._doubtful[at] = self.claims.pop(at).role
+        self._check_header()
         for role in roles:
             if options.columns.get(role) and not self.claimants(role):
                 fault = f"expected {quoted(options.columns[role])} for {role}"
@@ -76,21 +77,15 @@ class Roles:
                     fault += " alone, but it is named for two roles"
                 raise self.ask(role, fault, range(len(self.labels)))
 
-    def _check_header(self, roles: Sequence[str]) -> None:
+    def _check_header(self) -> None:
         table = self.table
         below = table.top[0] if table.top and not has_number(table.top[0]) else []
-        for at, heading in enumerate(table.header):
-            if is_switch(heading) and at not in self.claims:
-                message = (
-                    f"{self.shown([at])} is left out, so every row counts; delete those that should not."
-                )
-                table.notice(table.header_line, message)
-            if at not in table.numeric:
-                continue
+        for at in sorted(table.numeric):
+            heading = table.header[at]
             if is_error(heading):
                 raise table.error(table.header_line, error_fault(heading, "a heading"), at)
             # As with 'Min' and 'Max' under one 'Capacity'. But 'min' alone is minutes, and '$/t' a unit.
-            found = claim(below[at], roles) if at < len(below) else None
+            found = claim(below[at], self._roles) if at < len(below) else None
             is_role = found and found.is_sure and found.role in ("capacity", "supply", "demand")
             if found and is_role and not (at in self.claims and self.claims[at].role == found.role):
                 fault = f"found {quoted(below[at])} below the headings; put each heading into one cell"
@@ -109,21 +104,52 @@ class Roles:
         are_names = rivals == self.claimants(role, Rank.NAME) and role not in self.options.columns
         if are_names and keys.count(role) == 1 and "unitcost" not in keys:
             rivals = [rivals[keys.index(role)]]
-        if len(rivals) > 1:
-            raise self.ask(role, f"and {self.shown(rivals)} could each be the {_column(role)}", rivals)
-        for at in rivals:
-            if not self.claims[at].is_sure:
-                raise self._unsure(role, at)
-            self.at[role] = at
+        if len(rivals) > 1 or not all(self.claims[at].is_sure for at in rivals):
+            raise self._which(role, rivals)
+        if rivals:
+            self.at[role] = rivals[0]
 
     def settle_late(self) -> None:
-        """Call this once the rows are read."""
-        for at, role in self._blank.items():
-            if at in self.table.numeric and not self.claimants(role, Rank.NAME):
-                raise self._unsure(role, at)
+        """Once the rows are read: ask about the doubtful columns, and point out others that may matter."""
+        table = self.table
+        for at, role in self._doubtful.items():
+            if at in table.numeric and not self.claimants(role, Rank.NAME) and not self._is_harmless(at):
+                rivals = {*self.claimants(role), *(k for k in table.numeric if self._doubtful.get(k) == role)}
+                raise self._which(role, sorted(rivals))
+        for at in self.spare():
+            if remark := self._remark(at):
+                table.notice(
+                    table.header_line, f"{self.shown([at])} is left out, {remark}.", "columns like these"
+                )
 
-    def _unsure(self, role: str, at: int) -> Doubt:
-        return self.ask(role, f"and {self.shown([at])} may or may not be the {_column(role)}", [at])
+    def _is_harmless(self, at: int) -> bool:
+        """As a 'Floor' in every row, where the other columns go by their names or claim nothing."""
+        header = self.table.header
+        others = (claim(cell, self._roles) for cell in header[:at] + header[at + 1 :])
+        are_names = not any(found and found.rank == Rank.WORDS for found in others)
+        return are_names and is_everyday(header[at]) and not self.table.has_gaps(at)
+
+    def _remark(self, at: int) -> str:
+        """Why a column without a role may matter after all, if it may."""
+        heading, cells = self.table.header[at], set(map(str.casefold, self.table.sample(at)))
+        role = self.claims[at].role if at in self.claims else self._doubtful.get(at)
+        if role and role not in NAMING_ROLES and at in self.table.numeric:
+            remedy = f"if it is, add {self.options.spelled({role: self.labels[at]})}"
+            if role in self.at:
+                remedy = f"if it counts beside {self.shown([self.at[role]])}, {_COMBINE}"
+            return f"but may be a {_column(role)}; {remedy}"
+        if has_word(heading, UNITS) and len(cells) > 1:
+            return "so nothing is converted; give all rows one unit"
+        if not role and (has_word(heading, SWITCHES) or cells.intersection(SWITCHES.split())):
+            return "so every row counts; delete those that should not"
+        return ""
+
+    def _which(self, role: str, rivals: list[int]) -> Doubt:
+        verb = "could each" if len(rivals) > 1 else "may or may not"
+        doubt = self.ask(role, f"and {self.shown(rivals)} {verb} be the {_column(role)}", rivals)
+        if role == "cost":
+            doubt.remedy += f"; if several columns make up the cost of a unit, {_COMBINE}"
+        return doubt
 
     def require(self, *roles: str, hint: str = "") -> None:
         if missing := [role for role in roles if role not in self.at]:
@@ -188,12 +214,6 @@ class Roles:
     @property
     def _in_use(self) -> list[int]:
         return sorted(self._headed | self.table.numeric)
-
-    def _holds_text(self, at: int) -> bool:
-        sample = self.table.sample(at)
-        is_text = (cell.casefold() not in _NO_NUMBER and not is_error(cell) for cell in sample)
-        # One cell alone may be the unit of a column whose numbers come later.
-        return sum(is_text) > (len(self.table.top) > 2)
 
 
 def _column(role: str) -> str:

@@ -19,6 +19,20 @@ _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/.]*[!?]|#(?:N/?[ADV]|Н/Д|GETTING_DATA
 _TOTAL = re.compile(
     r"(grand |sub.?)?totals?( cost| profit| général)?|sum|summe|gesamt(summe|ergebnis)?|average|avg"
 )
+_NO_NUMBER = {
+    "",
+    "-",
+    "inf",
+    "infinity",
+    "\u221e",
+    "unlimited",
+    "no limit",
+    "none",
+    "null",
+    "n/a",
+    "tbd",
+    "?",
+}
 # Looser than the reading of numbers, so that a column of odd ones is refused and not passed over.
 _LIKE_A_NUMBER = re.compile(
     r"(?m)^[^\w\n]*+(?:[A-Z]{3} |US\$|R\$|kr\.? ?)?-?"  # a sign or a currency
@@ -102,6 +116,11 @@ def is_error(cell: str) -> bool:
     """Whether this is what a spreadsheet shows for a failed formula, in any language."""
     text = cell.strip().replace("Err:", "ERR:")
     return text.isupper() and bool(_ERROR.fullmatch(text))
+
+
+def is_text(cell: str) -> bool:
+    """Whether the cell is neither a number nor what people put in place of one."""
+    return not (cell.strip().casefold() in _NO_NUMBER or has_number([cell]) or is_error(cell))
 
 
 def error_fault(cell: str, what: str) -> str:

@@ -65,6 +65,11 @@ class Table:
         """The column's first cells that are not empty."""
         return [cell for row in self.top if position < len(row) and (cell := row[position].strip())]
 
+    def has_gaps(self, position: int) -> bool:
+        """Whether some of the first rows have no number in this column, or 0, as is usual for a bound."""
+        cells = (row[position : position + 1] for row in self.top if has_number(row))
+        return not all(has_number(cell) and cell[0].strip(" 0.,") for cell in cells)
+
     def positions(self, headings: Sequence[str]) -> dict[str, int]:
         """Where each of these headings is that the table has, whatever its case and punctuation."""
         keys = list(map(key, self.header))

@@ -25,7 +25,9 @@ _BOUNDS = "capacity", "lower"
 def read_tables(found: Found, sheets: Sequence[Sheet], nodes: NodeSources, options: ReadOptions) -> Network:
     main = found.what
     if found.standing == NODES:
-        raise main.sheet.error(main.line, "found the header of a node table, expected the arc table here")
+        as_arcs = options.spelled(dict.fromkeys(("from", "to", "cost"), "HEADING"))
+        fault = "found the header of a node table, expected the arc table here"
+        raise main.sheet.error(main.line, f"{fault}; if each row is an arc, add {as_arcs}")
     others = [sheet for sheet in sheets if sheet.title and sheet is not main.sheet and sheet.top]
     if isinstance(main, Matrix):
         if nodes.given is not None:
@@ -43,6 +45,8 @@ def read_tables(found: Found, sheets: Sequence[Sheet], nodes: NodeSources, optio
     if main.sheet.title and not options.assign and (pair := share_sheet(main, options)):
         main, rest = pair[0], [pair[1]]
     arcs, own = ArcTable(main, options), None
+    if rest and nodes.given is not None:
+        arcs.table.notice(None, "the table of nodes on this sheet is left out.")
     if nodes.given is None and not options.assign:
         own, used = find_nodes([*rest, *others], arcs.names, options, is_expected=False)
         others = [sheet for sheet in others if sheet not in used]

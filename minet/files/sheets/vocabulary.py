@@ -24,7 +24,7 @@ WORDS = {
         ("cost", "unit cost"),
         firm=f"{PRICES} fare {GAINS}",
         loose="rate freight haulage linehaul carriage expense",
-        vague="toll",
+        vague="toll surcharge",
         last="weight",
     ),
     "lower": Words(
@@ -70,7 +70,7 @@ WORDS = {
 }
 
 # Nobody would miss an optional column, so these parts of words in other languages raise a question.
-_FOREIGN_MOST = "[ck]apa[cz]i|^limit|^ma(x|ss)im|^hochst|obergrenze|plafond"
+_FOREIGN_MOST = "[ck]apa[cz]i|^limit|^maxi|^massim|^hochst|obergrenze|plafond"
 STEMS = {
     "lower": "^minim|^mindest|untergrenze",
     "capacity": _FOREIGN_MOST,
@@ -80,9 +80,10 @@ STEMS = {
 
 # What else a heading may say. These change nothing:
 PLAIN = f"""
-    {WORDS["node"].firm} a an the of in on at by for and each per total net qty quantity amount volume unit
-    piece pc item flow load bound level lane route arc edge link leg road rail sea air line pipe code cd no
-    number point zone centre center distribution ship shipping shipment shipped transport transportation
+    {WORDS["node"].firm} a an the of in on at by for and each per total net qty quantity amount amt
+    volume unit piece pc item flow load bound level lane route arc edge link leg road rail sea air line pipe
+    code cd no number point zone centre center distribution
+    ship shipping shipment shipped transport transportation
     delivery deliver collect pickup handling processing purchase variable standard contract agreed allowed
     planned plan expected current open unrestricted production output throughput pallet case box carton crate
     bag barrel bbl drum container teu truck truckload lorry wagon t ton tonne tonnage mt kg lbs litre liter l
@@ -108,8 +109,12 @@ DOUBTFUL = "storage holding opening shortage penalty used unused old previous pr
 ENDS = "origin source destination dest plant factory supplier customer warehouse depot site node"
 # These make a name or a code of what would be an amount:
 LABELS = "id code name ref"
-# A column with one of these may mark rows that should not count:
-SWITCHES = "active inactive enabled disabled blocked closed include exclude"
+# These may as well describe a place or a road:
+EVERYDAY = "floor low high"
+# A column with one of these says what its row is counted in:
+UNITS = "currency uom"
+# A column with one of these, in its heading or as a cell, may mark rows that should not count:
+SWITCHES = "active inactive enabled disabled blocked closed include exclude excluded"
 
 # Replaced in this order, before anything else is looked up.
 PHRASES = {

@@ -118,6 +118,9 @@ def test_which_column_wins(tmp_path, header, row, arc):
         ("Von;Nach;Kosten;Kapazität\nA;B;2;1\n", NODES, ["Von", "Nach", "Kosten", "none of these"]),
         ("from,to,cost,Capacity %,Max pallets\nA,B,2,1,1\n", NODES, ["none of these"]),
         ("Von;Nach;Kosten;km\nA;B;2,0;1\n", NODES, ["Von", "Nach", "Kosten", "none of these"]),
+        ("from,to,cost,Floor\nA,B,2,0\n", NODES, ["none of these"]),
+        ("from,to,cost,Floor qty\nA,B,2,1\n", NODES, ["none of these"]),
+        ("from,to,cost,Low,High\nA,B,2,1,5\n", NODES, ["none of these", "none of these"]),
         (ARCS, "Ort,Saldo\nA,3\nB,-3\n", ["Ort", "Saldo: a positive number is a supply"]),
         (ARCS, "node,supply_demand\nA,-3\nB,3\n", ["supply_demand: a positive number is a demand"]),
         (ARCS, "node,demand,lat,Wk 1\nA,,50,3\nB,3,51,\n", ["Wk 1"]),
@@ -167,6 +170,9 @@ def test_a_named_column_may_be_in_any_code_page_and_lack_its_unit(tmp_path):
         ("from,to,Rate,\x1b[2J Price\nA,B,2,3\n", {}, r"^[ -~]*$"),
         ("from,to,cost,Capacity,\n,,,Min,Max\nA,B,2,0,5\n", {}, "'Max' below the headings"),
         ("Origin DC,Ship to,Rate\nA,B,2\n\nfrom,to,cost\nB,C,1\n", {}, ":4: found 'cost' as the cost.*join"),
+        ("from,to,cost,,Node,Supply/Demand\nA,B,2,,A,3\n", {}, "'Supply/Demand' among the arcs' columns"),
+        ("LOCFR,LOCTO,PREIS,MAXQTY\nA,B,2,3\n", {}, "if each row is an arc, add --column from="),
+        ("from,to,Price,Price unit\nA,B,200,100\n", {}, "combine them in one column"),
         ("Leeds,Hub,2\nHub,York,1\n", {}, "expected .*header row"),
     ],
 )
@@ -180,9 +186,31 @@ def test_a_doubtful_column_is_asked_about_however_late_its_numbers_come(tmp_path
     assert read(tmp_path, arcs, NODES, columns={"lower": "Floor"}).lower.sum() == 1
 
 
-def test_a_column_that_may_switch_rows_off_gets_a_notice(tmp_path):
-    (notice,) = read(tmp_path, "from,to,cost,Is active\nA,B,2,N\n", NODES).notices
-    assert "'Is active' is left out, so every row counts" in notice
+def test_unknown_numbers_with_gaps_may_be_capacities(tmp_path):
+    arcs = "from,to,Rate,Trucks can carry\nA,B,2,1\nA,B,3,\n"
+    assert "--column 'capacity=Trucks can carry'" in refusal(tmp_path, arcs, NODES)
+    assert arcs_of(read(tmp_path, arcs, NODES, columns={"capacity": "Trucks can carry"}))[0][3] == 1
+    assert not read(tmp_path, arcs, NODES, columns={"capacity": ""}).notices
+    assert not read(tmp_path, arcs.replace("Trucks can carry", "Miles"), NODES).notices
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "remark"),
+    [
+        ("Is active", ("Y", "N"), "every row counts"),
+        ("Status", ("Include", "Exclude"), "every row counts"),
+        ("Currency", ("EUR", "GBP"), "nothing is converted"),
+        ("Fuel surcharge", (1, 0), "if it counts beside 'cost', combine"),
+        ("Floor", (1, 4), "add --column lower=Floor"),
+        ("High season", (1, 4), "add --column 'capacity=High season'"),
+        ("Zorp", (1, ""), "no arc has a limit.*--column capacity=Zorp"),
+    ],
+)
+def test_a_column_that_is_left_out_but_may_matter_gets_a_notice(tmp_path, heading, cells, remark):
+    network = read(tmp_path, "from,to,cost,{}\nA,B,2,{}\nA,B,3,{}\n".format(heading, *cells), NODES)
+    assert arcs_of(network) == [("A", "B", 0, None, 2), ("A", "B", 0, None, 3)]
+    (notice,) = network.notices
+    assert re.search(f"'{heading}' is left out.*{remark}", notice)
 
 
 def test_an_unknown_role_is_refused():

@@ -10,6 +10,7 @@ from minet.files.problem_files import Doubt, read_network
 from minet.numerics.solving import solve
 from minet.parameters import Parameters
 from tests.support.problem_samples import arcs_of, meaning, read, refusal
+from tests.support.workbooks import workbook
 
 MATRIX = ",X,Y,Supply\nP,1,2,5\nQ,-,4,6\nDemand,3,7,\n"
 MEANING = (
@@ -28,6 +29,7 @@ MEANING = (
         ",X,Y,Total,Supply\nP,1,2,3,5\nQ,,4,4,6\nDemand,3,7,10,\nTotal,4,13,17,11\n",
         ",North,South,t\n,X,Y,Supply\n,EUR/t,EUR/t,t\nP,1,2,5\nQ,,4,6\nDemand,3,7,\n",
         ",Supply,X,Y\nDemand,,3,7\nP,5,1,2\nQ,6,–,4\n",
+        ",X,Y,Supply,Remarks\nP,1,2,5,new\nQ,,4,6,\nDemand,3,7,,checked\nSigned,,,today,\n",
         ",P,Q,Demand\nX,1,,3\nY,2,4,7\nSupply,5,6,\n",
     ],
 )
@@ -93,7 +95,18 @@ def test_the_answers_about_a_bare_block(tmp_path):
 
 def test_a_corner_that_speaks_of_profit_makes_gains(tmp_path):
     assert arcs_of(read(tmp_path, "Profit" + MATRIX))[0][4] == -1
-    assert "add --maximize" in read(tmp_path, "Profit per unit\n" + MATRIX).notices[0]
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["Profit per unit\n" + MATRIX, workbook(Profits=[row.split(",") for row in MATRIX.splitlines()])],
+    ids=["title", "sheet"],
+)
+def test_a_title_that_speaks_of_profit_raises_a_question(tmp_path, content):
+    with pytest.raises(Doubt, match=r"--maximize if .* --column cost= if not") as caught:
+        read(tmp_path, content)
+    answers = [read_network(tmp_path / "problem", options=each) for each in caught.value.choices.values()]
+    assert [arcs_of(network)[0][4] for network in answers] == [-1, 1]
 
 
 def test_the_library_hears_of_margins_that_were_found_by_their_words(tmp_path):
@@ -120,6 +133,7 @@ def test_the_library_hears_of_margins_that_were_found_by_their_words(tmp_path):
         (MATRIX + "\n,X,Y,Supply\nP,0,5,5\n", {}, ":6: found a second block"),
         (",X,Y,\nP,1,2,\nQ,3,4,\n\n" + MATRIX, {}, ":5: found a second block"),
         (MATRIX + "R,0,5,5\n", {}, "found 'R' with an amount, beyond 'Demand'"),
+        (MATRIX + "R,0,5,unlimited\n", {}, "found 'R' with an amount"),
         (",X,Unit cost,Supply\nP,1,2,5\nDemand,3,-,\n", {}, "'Unit cost' among the labels, with no amount"),
         (",X,Y,Average\nP,1,3,2\nQ,3,5,4\n", {"assign": True}, "delete the totals"),
         ("Name,Staff no.,X,Y\nP,1,3,2\nQ,2,5,4\n", {"assign": True}, "delete that column"),

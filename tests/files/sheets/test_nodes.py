@@ -80,6 +80,7 @@ def test_an_unlimited_supply_covers_lower_bounds_and_is_never_used_up(tmp_path):
         (ARCS, "node,supply,demand\nP,1,\nC,,-1\n", "no node has a demand; put"),
         (ARCS, "Plant,Supply,Customer,Demand\nP,1,C,1\n", "'Plant', 'Customer'.*one column"),
         (ARCS, ",Plant,Supply,Customer,Demand\n,P,1,C,1\n", "'Plant', 'Customer'.*one column"),
+        (ARCS, "Name,Demand,,Hub,Limit\nP,-1,,H,1\nH,,,,\nC,1,,,\n", "'Name', 'Hub'.*one column"),
         (ARCS, "Shop,Orders\nC,1\n\nName,Supply\nP,1\n", ":4: found nodes above this header"),
         (ARCS, "node,demand,#REF!\nP,-1,3\nC,1,\n", ":1: .*'#REF!' as a heading"),
         (ARCS, "node,demand,capacity\nP,-1,\nH,,-4\nC,1,\n", ":3: found -4 as the capacity"),

@@ -38,6 +38,7 @@ def notices(network):
         "2026,,,\nFrom:,1 May,To:,31 May\n" + ARCS.replace("\n", "\n,,EUR/m3,m3\n", 1),
         'id,"road\nno",from,to,cost,capacity,note\n1,7,Győr,Hub,0.5,40,\n2,8,Hub,Wien,2,,\n',
         ARCS + "\nTotal cost,10,,\n",
+        ARCS.replace("2,\n", "2,NULL\n"),
         ARCS.encode("cp1250"),
     ],
 )
@@ -105,6 +106,7 @@ def test_a_mark_is_settled_by_a_much_later_row(tmp_path):
         ('from,to,cost,note\nA,B,1,"open\nA,B,1,\n', ":2: .*never closed"),
         ("from,to,cost\nA,B,\n", ":2: found an empty cell as the cost"),
         ("from,to,cost\n\nA, ,1\n", ":3: found an empty cell, expected the name"),
+        ("from,to,cost\nA,B,NULL\n", ":2: found an empty cell as the cost"),
         ("from,to,cost\nA,B,NaN\n", ":2: found 'NaN' as the cost"),
         ("from,to,cost\nA,B,inf\n", ":2: found 'inf' as the cost"),
         ("from,to,cost\nA,B,-\n", ":2: found '-' as the cost"),

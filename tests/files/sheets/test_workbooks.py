@@ -72,6 +72,24 @@ def test_the_tables_are_found_wherever_they_are(tmp_path, sheets):
     assert meaning(read(tmp_path, workbook(**sheets))) == MEANING
 
 
+@pytest.mark.parametrize("header", [["Nodes", "Supply/Demand"], ["Ort", "Saldo"]])
+def test_nodes_beside_the_arcs_are_found_by_their_names(tmp_path, header):
+    sites = [header, ["A", 4], ["B", 0], ["C", -4]]
+    content = workbook(Model=[[*lane, None, *site] for lane, site in zip(LANES, sites, strict=True)])
+    assert "--column" in refusal(tmp_path, content)
+    assert meaning(read(tmp_path, content, columns={"node": header[0], "supply": header[1]})) == MEANING
+
+
+def test_numbers_beyond_an_empty_column_are_not_taken_for_numbered_nodes(tmp_path):
+    lanes = [["From", "To", "Cost", None, "Capacity", "Miles"], [1, 2, 5, None, 2, 9], [2, 3, 5, None, 3, 9]]
+    assert [arc[3] for arc in arcs_of(read(tmp_path, workbook(Lanes=lanes)))] == [2, 3]
+
+
+def test_nodes_beside_the_arcs_that_are_left_out_get_a_notice(tmp_path):
+    network = read(tmp_path, workbook(Model=[*LANES, [], *SITES]), "node,demand\nA,-1\nC,1\n")
+    assert network.notices[0].endswith("the table of nodes on this sheet is left out.")
+
+
 def test_sheets_of_numbered_nodes_are_joined_by_their_own_column(tmp_path):
     content = workbook(
         Lanes=[["From", "To", "Cost"], [1, 2, 5], [1, 3, 5]],
