@@ -1,12 +1,22 @@
 """Reading a table of arcs, and joining it with its nodes."""
 
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
 from minet.errors import InputError
-from minet.files.problems.collecting import Growing, Lines, Numbers
-from minet.files.sheets.assembling import Routes, Sites, assembled, assignment, is_minus_one, picked, replaced
+from minet.files.problems.collecting import Growing, Lines
+from minet.files.sheets.assembling import (
+    Routes,
+    Sites,
+    assembled,
+    assignment,
+    is_minus_one,
+    picked,
+    repeated,
+    replaced,
+)
 from minet.files.sheets.headings import (
     Claim,
     Rank,
@@ -21,7 +31,7 @@ from minet.files.sheets.layout import Header
 from minet.files.sheets.names import Nodes, Spellings
 from minet.files.sheets.node_table import NodeTable, blaming_node_file
 from minet.files.sheets.numbers import TableNumbers
-from minet.files.sheets.options import ARC_ROLES, ReadOptions
+from minet.files.sheets.options import ARC_ROLES, BOUNDS, NEEDED, SIDES, ReadOptions
 from minet.files.sheets.roles import Roles
 from minet.files.sheets.table import Table
 from minet.files.text.spelling import name_key
@@ -33,7 +43,6 @@ from minet.numerics.solving import solve
 from minet.parameters import Parameters
 from minet.result import Status
 
-_NEEDED = "from", "to", "cost"
 _EMPTY = {"cost": "", "capacity": "inf", "lower": "0"}  # what an empty cell stands for
 
 
@@ -42,89 +51,67 @@ class ArcTable:
 
     def __init__(self, header: Header, options: ReadOptions) -> None:
         self.table = Table(header.sheet, header.line)
-        self._roles = Roles(self.table, ARC_ROLES, options)
+        self.roles = Roles(self.table, ARC_ROLES, options)
         self._settle_roles()
-        self._gains = options.maximize or is_gain(self.table.header[self._roles.at["cost"]])
+        self._gains = options.maximize or is_gain(self.table.header[self.roles.at["cost"]])
         self._spellings = Spellings(self.table)
         self._routes = self._read()  # whose ends are spellings yet
-        self._roles.settle_late()
+        self.roles.settle_late()
 
     @property
     def names(self) -> list[str]:
         return self._spellings.cells
 
-    def has(self, role: str) -> bool:
-        return role in self._roles.at
-
     def _settle_roles(self) -> None:
-        roles, header, options = self._roles, self.table.header, self._roles.options
+        roles, header, options = self.roles, self.table.header, self.roles.options
         prices = [at for at, found in roles.claims.items() if found.role == "cost"]
-        gains = [at for at in prices if is_gain(header[at])]
         # A gain turns the question round, so it neither yields to a cost under --maximize nor beats a weight.
-        if (
-            gains
-            and "cost" not in options.columns
-            and (options.maximize or not roles.claimants("cost", Rank.NAME))
-        ):
+        is_named = "cost" in options.columns or (roles.claimants("cost", Rank.NAME) and not options.maximize)
+        if not is_named and any(is_gain(header[at]) for at in prices):
             roles.claims |= dict.fromkeys(prices, Claim("cost", Rank.WORDS))
-        for role in _NEEDED:
-            roles.settle(role)
-        optional = options.spelled(dict.fromkeys(("capacity", "lower"), "HEADING"))
-        hint = f", and where there are bounds {optional}" * (not roles.claimants("capacity", Rank.NAME))
+        roles.settle(*NEEDED)
+        hint = f", and where there are bounds {options.naming(*BOUNDS)}"
         if options.assign:
             hint = "; a matrix has just one column of labels, so delete any other"
-        roles.require(*_NEEDED, hint=hint)
-        roles.settle("capacity")
-        roles.settle("lower")
+        elif roles.claimants("capacity", Rank.NAME):
+            hint = ""
+        roles.require(*NEEDED, hint=hint)
+        roles.settle(*BOUNDS)
         cost, spare = roles.at["cost"], [at for at in roles.spare_numbers() if not is_other_thing(header[at])]
         if roles.claims[cost].rank == Rank.LAST and name_key(header[cost]) != "weight" and spare:
-            raise roles.ask(
-                "cost", f"and {roles.shown([cost])} may be a load and not the cost", [cost, *spare]
-            )
+            raise roles.ask("cost", f"and {roles.shown([cost])} may be a load, not the cost", [cost, *spare])
         if "capacity" not in {*roles.at, *options.columns}:
             self._look_for_capacity(spare)
 
     def _look_for_capacity(self, spare: list[int]) -> None:
         """Nobody would miss a capacity whose heading we don't know."""
-        roles, table = self._roles, self.table
-        needed = [claim(table.header[roles.at[role]], ARC_ROLES) for role in _NEEDED]
+        roles, table = self.roles, self.table
+        needed = [claim(table.header[roles.at[role]], ARC_ROLES) for role in NEEDED]
         if spare and roles.options.asking and not all(needed):  # headings that had to be explained
             raise roles.ask("capacity", "but none that is known as a capacity", spare)
-        unknown = [
-            at for at in spare if is_unknown(table.header[at]) and not claim(table.header[at], ARC_ROLES)
-        ]
+        unknown = [at for at in spare if is_unknown(table.header[at])]
         are_names = all(found and found.rank == Rank.NAME for found in needed)
-        if not are_names and (with_gaps := list(filter(table.has_gaps, unknown))):
-            raise roles.ask(
-                "capacity", f"and the numbers under {roles.shown(with_gaps)} may be capacities", with_gaps
-            )
+        if not are_names and (likely := list(filter(table.has_gaps, unknown))):
+            raise roles.ask("capacity", f"and the numbers under {roles.shown(likely)} may be limits", likely)
         for at in unknown:
-            remedy = f"if it is the capacity, add {roles.options.spelled({'capacity': roles.labels[at]})}"
-            table.notice(
-                table.header_line,
-                f"{roles.shown([at])} is left out, so no arc has a limit; {remedy}.",
-                "columns like these",
-            )
+            remedy = roles.options.column("capacity", roles.labels[at])
+            roles.point_out(at, f"so no arc has a limit; if it is the capacity, add {remedy}")
 
     def _read(self) -> Routes:
-        at, numbers = self._roles.at, TableNumbers(self.table)
+        at, numbers = self.roles.at, TableNumbers(self.table)
         lines, tail, head = Lines(), Growing(), Growing()
-        columns = {role: Numbers() for role in _EMPTY if role in at}
+        amounts = [role for role in _EMPTY if role in at]
         for rows in self.table.batches(list(at.values()), ends=True):
-            ends = [
-                end for pair in zip(rows.cells[at["from"]], rows.cells[at["to"]], strict=True) for end in pair
-            ]
+            ends = list(chain.from_iterable(zip(rows.cells[at["from"]], rows.cells[at["to"]], strict=True)))
             spelled = self._spellings.number(ends, rows.lines, (at["from"], at["to"]))
             lines.add(rows.lines)
             tail.add(spelled[0::2])
             head.add(spelled[1::2])
-            for role, column in columns.items():
-                column.add(numbers.read(role, rows.cells[at[role]], rows.lines, at[role], _EMPTY[role]))
-        numbers.settle(columns)
-        capacity = (
-            columns["capacity"].decimals() if "capacity" in at else Decimals(np.full(lines.size, UNLIMITED))
-        )
-        lower = columns["lower"].decimals() if "lower" in at else Decimals(zeros(lines.size))
+            for role in amounts:
+                numbers.read(role, rows.cells[at[role]], rows.lines, at[role], _EMPTY[role])
+        columns = numbers.columns(*amounts)
+        capacity = columns.get("capacity") or repeated(UNLIMITED, lines.size)
+        lower = columns.get("lower") or Decimals(zeros(lines.size))
         no_limit = is_minus_one(capacity)
         floor = picked(lower, no_limit)
         no_limit[no_limit] = ~is_minus_one(floor) & (floor.estimates() > -1)
@@ -133,7 +120,7 @@ class ArcTable:
         def blame(arc: int, cause: str) -> InputError:
             return self.table.error(lines[arc], cause)
 
-        return Routes(tail.array(), head.array(), columns["cost"].decimals(), capacity, lower, blame)
+        return Routes(tail.array(), head.array(), columns["cost"], capacity, lower, blame)
 
     def has_flow_alone(self) -> bool:
         """Whether anything flows where no node has a requirement."""
@@ -145,19 +132,18 @@ class ArcTable:
         routes = routes._replace(tail=node_of[routes.tail], head=node_of[routes.head])
         network = assembled(routes, self._idle(names.tolist()), Meaning(gains=self._gains), ())
         result = solve(network, Parameters(aut=1))
-        return (
-            bool(result.flow.any()) if result.status is Status.OPTIMAL else result.status is Status.UNBOUNDED
+        return result.status is Status.UNBOUNDED or (
+            result.status is Status.OPTIMAL and bool(result.flow.any())
         )
 
     def network(self, listing: NodeTable | None, meaning: Meaning) -> Network:
         """The problem. This uses the arcs up, so it can be called only once."""
-        options, routes = self._roles.options, self._routes
+        options, routes = self.roles.options, self._routes
         self._expect_bounds_in_kind(listing)
-        if not listing and not options.assign:
+        if not (listing or options.assign):
             self._expect_no_requirements()
         with blaming_node_file():
             nodes = Nodes(self._spellings, listing.listed if listing else None)
-            nodes.add_listed()
         node_of = nodes.add_arc_ends()
         for ends in routes.tail, routes.head:
             ends[:] = node_of[ends]
@@ -171,7 +157,7 @@ class ArcTable:
             routes, sites = assignment(routes._replace(tail=tail, head=head + starts.size), *sides)
         else:
             sites = self._idle(list(names))
-        read = [self._roles, *([listing.roles] if listing else [])]
+        read = [self.roles, *([listing.roles] if listing else [])]
         meaning = replace(
             meaning,
             gains=self._gains,
@@ -182,23 +168,25 @@ class ArcTable:
         return assembled(routes, sites, meaning, [notice for roles in read for notice in roles.table.notices])
 
     def _idle(self, names: list[str]) -> Sites:
-        return Sites(names, Decimals(np.zeros(len(names), np.int64)), self._routes.blame)
+        return Sites(names, repeated(0, len(names)), self._routes.blame)
 
     def _expect_bounds_in_kind(self, listing: NodeTable | None) -> None:
         """A minimum in money is a charge, unless money is what flows."""
-        roles = self._roles
-        if listing and any(listing.roles.is_in_money(side) for side in ("supply", "demand")):
+        roles = self.roles
+        if listing and any(listing.roles.is_in_money(side) for side in SIDES):
             return
-        for role in "lower", "capacity":
-            if role not in roles.options.columns and roles.is_in_money(role):
-                at = roles.at[role]
-                if not any(word in key(roles.labels[at]) for word in ("capacity", "bound")):
-                    raise roles.ask(
-                        role, f"and {roles.shown([at])} is in money, so it may not bound the flow", [at]
-                    )
+        for role, at in roles.at.items():
+            says_so = "capacity" in key(roles.labels[at]) or "bound" in key(roles.labels[at])
+            if (
+                role in BOUNDS
+                and role not in roles.options.columns
+                and roles.is_in_money(role)
+                and not says_so
+            ):
+                raise roles.ask(role, f"and {roles.shown([at])} is in money, so it may be no bound", [at])
 
     def _expect_no_requirements(self) -> None:
-        roles = self._roles
+        roles = self.roles
         sides = [at for at in roles.spare_numbers() if is_requirement(roles.labels[at])]
         if sides and not self.has_flow_alone():
             fault = f"found {roles.shown(sides)} among the arcs' columns, but no node table"

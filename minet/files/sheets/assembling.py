@@ -20,7 +20,7 @@ Blame = Callable[[int, str], InputError]  # gives an error that names the place 
 
 
 class Routes(NamedTuple):
-    """One entry an arc."""
+    """One entry an arc, in the order that scaled_network takes."""
 
     tail: Integers
     head: Integers
@@ -36,8 +36,9 @@ class Sites(NamedTuple):
     names: Sequence[str]
     demand: Decimals  # -UNLIMITED for a supply without limit
     blame: Blame
-    capacity: Decimals | None = None  # of what leaves the node; only together with the cost
-    cost: Decimals | None = None
+    # Of what leaves a node. Only the first nodes need have these, and the others are free.
+    capacity: Decimals = Decimals(zeros(0))
+    cost: Decimals = Decimals(zeros(0))
 
 
 def assembled(routes: Routes, sites: Sites, meaning: Meaning, notices: Sequence[str]) -> Network:
@@ -45,10 +46,9 @@ def assembled(routes: Routes, sites: Sites, meaning: Meaning, notices: Sequence[
     arcs = routes.tail.size
     if meaning.gains:
         routes = routes._replace(cost=routes.cost.negated())
-    split = np.zeros(0, np.int64)
-    if sites.capacity and sites.cost:
-        split = np.flatnonzero((sites.capacity.digits != UNLIMITED) | (sites.cost.digits != 0))
-        routes, sites = _split(routes, sites, split, picked(sites.cost, split), picked(sites.capacity, split))
+    split = np.flatnonzero((sites.capacity.digits != UNLIMITED) | (sites.cost.digits != 0))
+    if split.size:
+        routes, sites = _split(routes, sites, split)
     unlimited = sites.demand.digits == -UNLIMITED
     demand = _with_ample_supply(routes, sites, unlimited) if unlimited.any() else sites.demand
     meaning = replace(
@@ -66,9 +66,7 @@ def assembled(routes: Routes, sites: Sites, meaning: Meaning, notices: Sequence[
         raise routes.blame(error.index, error.cause) from None
 
 
-def _split(
-    routes: Routes, sites: Sites, split: Integers, cost: Decimals, capacity: Decimals
-) -> tuple[Routes, Sites]:
+def _split(routes: Routes, sites: Sites, split: Integers) -> tuple[Routes, Sites]:
     """See Meaning.split."""
     exit_of = np.arange(len(sites.names))
     exit_of[split] = len(sites.names) + np.arange(split.size)
@@ -76,8 +74,8 @@ def _split(
     routes = Routes(
         np.concatenate([exit_of[routes.tail], split]),
         np.concatenate([routes.head, exit_of[split]]),
-        joined(routes.cost, cost),
-        joined(routes.capacity, capacity),
+        joined(routes.cost, picked(sites.cost, split)),
+        joined(routes.capacity, picked(sites.capacity, split)),
         joined(routes.lower, nothing),
         routes.blame,
     )
@@ -114,6 +112,15 @@ def assignment(routes: Routes, starts: Sequence[str], ends: Sequence[str]) -> tu
     return routes, Sites(two_sided(starts, ends), Decimals(demand), lambda _, cause: InputError(cause))
 
 
+def touched(ends: Integers, nodes: int) -> Mask:
+    """Which of the first nodes are among these ends."""
+    return np.bincount(ends, minlength=nodes)[:nodes] > 0
+
+
+def repeated(value: int, count: int) -> Decimals:
+    return Decimals(np.full(count, value))
+
+
 def picked(values: Decimals, index: Integers | Mask) -> Decimals:
     places = values.places if isinstance(values.places, int) else values.places[index]
     return values._replace(digits=values.digits[index], places=places)
@@ -129,7 +136,7 @@ def joined(first: Decimals, second: Decimals) -> Decimals:
 def replaced(values: Decimals, where: Mask, others: Decimals | int) -> Decimals:
     if not where.any():
         return values
-    others = others if isinstance(others, Decimals) else Decimals(np.full(where.size, others))
+    others = others if isinstance(others, Decimals) else repeated(others, where.size)
     digits = np.where(where, others.digits, values.digits)
     return Decimals(
         digits, np.where(where, _places(others), _places(values)), values.inexact or others.inexact

@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from minet.files.sheets import vocabulary as known
+from minet.files.sheets.options import BOUNDS, SIDES
 from minet.files.sheets.vocabulary import WORDS
 from minet.files.text.spelling import as_typed, name_key
 
@@ -82,11 +83,11 @@ def is_unknown(heading: str) -> bool:
     tells = (
         _ROLE_WORDS.intersection(words) or has_word(heading, known.OTHER_MEASURES) or key(heading) == "flow"
     )
-    return bool(words) and not tells
+    return bool(words) and not (tells or claim(heading, BOUNDS))
 
 
 def is_requirement(heading: str) -> bool:
-    found = claim(heading, ("supply", "demand"))
+    found = claim(heading, SIDES)
     return bool(found) or {"supply", "demand"} <= set(_words(heading))
 
 
@@ -159,7 +160,7 @@ class _Heading:
             )
         if self.has(known.LABELS) or (self.has(known.LEAST) and role != "lower"):
             return True
-        if role in ("supply", "demand"):  # 'Order number' is no amount, and 'Supply/demand' gives no sign
+        if role in SIDES:  # 'Order number' is no amount, and 'Supply/demand' gives no sign
             names_both = self.has(*WORDS["supply"][1:]) and self.has(*WORDS["demand"][1:])
             return names_both or self._all[-1] in ("number", "no")
         if role.endswith("cost"):  # 'Price cap' and 'Total cost' are none
@@ -181,7 +182,7 @@ class _Heading:
             return False
         harmless = _set(known.PLAIN, known.PERIODS, known.LABELS, *WORDS[role][1:])
         harmless |= _set("limit capacity" if role == "lower" else "")
-        harmless |= _set(known.OTHER_MEASURES if role in ("supply", "demand") else "")
+        harmless |= _set(known.OTHER_MEASURES if role in SIDES else "")
         unknown = self._words.intersection(_words(_BRACKETS.sub(" ", self._text))) - harmless
         return strength == "firm" or not unknown
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 from minet.errors import InputError
 from minet.files.sheets.headings import Rank
 from minet.files.sheets.matrix_search import Matrix, find_matrix
-from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, ReadOptions
+from minet.files.sheets.options import ARC_ROLES, NEEDED, NODE_ROLES, ReadOptions
 from minet.files.sheets.roles import claims_in
 from minet.files.sheets.sheet import Sheet, filled, has_number, is_comment, listed
 from minet.files.text.blocks import quoted
 
 _MAX_DATA_ROWS = 50  # above a header
 # A header is complete if it has a role of each of these groups.
-_NEEDED: dict[Sequence[str], list[set[str]]] = {
+_COMPLETE: dict[Sequence[str], list[set[str]]] = {
     ARC_ROLES: [{"from"}, {"to"}, {"cost"}],
     NODE_ROLES: [{"node"}, {"supply", "demand", "node-capacity"}],
 }
@@ -39,9 +39,7 @@ class Header(NamedTuple):
     def cells_below(self, positions: Sequence[int] = ()) -> list[str]:
         """Within the top rows, and in these columns if any are given."""
         rows = (cells for line, cells in self.sheet.top if line > self.line)
-        return filled(
-            cell for cells in rows for at, cell in enumerate(cells) if not positions or at in positions
-        )
+        return filled(cell for row in rows for at, cell in enumerate(row) if not positions or at in positions)
 
 
 def best_header(sheet: Sheet, roles: Sequence[str], options: ReadOptions) -> Header | None:
@@ -53,7 +51,7 @@ def best_header(sheet: Sheet, roles: Sequence[str], options: ReadOptions) -> Hea
             if below and not has_number(below):
                 continue  # another header follows
         claims = claims_in(cells, roles, options).values()
-        ranks = [max((c.rank for c in claims if c.role in group), default=0) for group in _NEEDED[roles]]
+        ranks = [max((c.rank for c in claims if c.role in group), default=0) for group in _COMPLETE[roles]]
         header = Header(sheet, line, ranks.count(0), len(ranks) - ranks.count(Rank.NAME), cells)
         is_data = has_number(cells)
         if not header.guessed and not _is_remark(cells):
@@ -61,7 +59,7 @@ def best_header(sheet: Sheet, roles: Sequence[str], options: ReadOptions) -> Hea
         # Data such as 'Plant 1,Supply,15' has a header's words, but is no wider than the row above.
         could_be = not is_data or (header.width > widest and header.lacking < len(ranks))
         if could_be and (not best or header.merit > best.merit):
-            best, is_clear = header, {"from", "to", "cost"} <= {c.role for c in claims if c.is_sure}
+            best, is_clear = header, set(NEEDED) <= {c.role for c in claims if c.is_sure}
         elif best and is_clear and is_data and header.width >= best.width:
             break  # a better header further down would drop these arcs
         widest, data_rows = max(widest, header.width), data_rows + is_data
@@ -118,7 +116,7 @@ def _found_on(sheet: Sheet, options: ReadOptions) -> Found | None:
     lacking = arcs.lacking if arcs else 3
     if arcs and not lacking and arcs.guessed < 2:
         return Found(SURE, arcs)
-    matrix = None if any(map(options.columns.get, ("from", "to", "cost"))) else find_matrix(sheet, options)
+    matrix = None if any(map(options.columns.get, NEEDED)) else find_matrix(sheet, options)
     # A matrix's labels may have the words of an arc table, so its margins count for more than those.
     if matrix and (matrix.shows_margins or (options.assign and lacking)):
         return Found(SURE, matrix)

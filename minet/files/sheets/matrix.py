@@ -7,17 +7,26 @@ from dataclasses import replace
 import numpy as np
 
 from minet.errors import InputError
-from minet.files.problems.collecting import Numbers
-from minet.files.sheets.assembling import Routes, Sites, assembled, assignment, joined, picked, two_sided
+from minet.files.sheets.assembling import (
+    Routes,
+    Sites,
+    assembled,
+    assignment,
+    joined,
+    picked,
+    repeated,
+    two_sided,
+)
 from minet.files.sheets.headings import claim, is_gain, key
 from minet.files.sheets.matrix_search import NO_ROUTE, OTHER_SIDE, Margins, Matrix, find_margin, find_margins
 from minet.files.sheets.names import Listed, Nodes, Spellings
 from minet.files.sheets.numbers import TableNumbers
-from minet.files.sheets.options import NODE_ROLES, Doubt, ReadOptions
+from minet.files.sheets.options import NEEDED, NODE_ROLES, SIDES, Doubt, ReadOptions
 from minet.files.sheets.roles import labels_of
 from minet.files.sheets.sheet import Covered, Unstored, filled, has_number, is_text, is_total, listed
 from minet.files.sheets.table import Table
 from minet.files.text.blocks import quoted
+from minet.files.text.fields import first_false
 from minet.limits import UNLIMITED
 from minet.meaning import Meaning
 from minet.network import Integers, Network, zeros
@@ -50,9 +59,8 @@ class MatrixReader:
     def network(self, meaning: Meaning) -> Network:
         options = self._options
         if odd := {role: text for role, text in options.columns.items() if text and role not in OTHER_SIDE}:
-            raise self._table.error(
-                None, f"this is a matrix, which has only margins; leave out {options.spelled(odd)}"
-            )
+            fault = "this is a matrix, which has only margins"
+            raise self._table.error(None, f"{fault}; leave out {options.spelled(odd)}")
         self._expect_one_block()
         margins = find_margins(self._headings, self._labels, options)
         if options.assign == bool(margins) or (options.assign and self._lone_margin()):
@@ -60,25 +68,27 @@ class MatrixReader:
         rows, columns = self._kept(margins)
         starts = self._names([self._labels[row] for row in rows], self._lines[rows].tolist())
         ends = self._names([self._headings[at] for at in columns], [self._table.header_line] * len(columns))
-        amounts = {"cost": Numbers()}
-        tail, head = self._read_costs(rows, columns, amounts["cost"])
+        tail, head = self._read_costs(rows, columns)
         if margins:
-            amounts |= self._read_margins(rows, columns, *margins)
-        self._numbers.settle(amounts)
+            self._read_margins(rows, columns, *margins)
+        amounts = self._numbers.columns("cost", *SIDES)
         order = np.argsort(tail, kind="stable")  # as one reads: row by row
         tail, head = tail[order], head[order]
 
         def blame(arc: int, cause: str) -> InputError:
             return self._error(rows[tail[arc]], columns[head[arc]], cause)
 
-        bounds = Decimals(np.full(tail.size, UNLIMITED)), Decimals(zeros(tail.size))
-        routes = Routes(tail, head + len(rows), picked(amounts["cost"].decimals(), order), *bounds, blame)
-        if margins:
-            routes, sites = self._transportation(routes, starts, ends, margins.side, amounts)
-        else:
+        bounds = repeated(UNLIMITED, tail.size), Decimals(zeros(tail.size))
+        routes = Routes(tail, head + len(rows), picked(amounts["cost"], order), *bounds, blame)
+        if not margins:
             routes, sites = assignment(routes, starts, ends)
+        else:
+            if margins.side == "demand":  # the matrix is turned: its columns supply
+                routes, starts, ends = routes._replace(tail=head, head=tail + len(columns)), ends, starts
+            demand = joined(amounts["supply"].negated(), amounts["demand"])
+            sites = Sites(two_sided(starts, ends), demand, lambda _, cause: self._table.error(None, cause))
         meaning = replace(meaning, gains=self._holds_gains(), assignment=not margins)
-        meaning = self._with_reading(meaning, len(rows), columns, margins)
+        meaning = self._described(meaning, len(rows), columns, margins)
         return assembled(routes, sites, meaning, self._table.notices)
 
     def _holds_gains(self) -> bool:
@@ -89,7 +99,7 @@ class MatrixReader:
         titles = [cell for line, row in sheet.top if line < self._table.header_line for cell in row]
         if "cost" not in options.columns and (title := next(filter(is_gain, [*titles, sheet.title]), "")):
             fault = f"{sheet.place()}: found a matrix under the title {quoted(title)}"
-            as_gains, as_costs = options.flag("maximize"), options.spelled({"cost": ""})
+            as_gains, as_costs = options.flag("maximize"), options.column("cost", "")
             remedy = f"add {as_gains} if it holds gains, or {as_costs} if not"
             choices = {"gains": replace(options, maximize=True), "costs": options.with_columns({"cost": ""})}
             raise Doubt(fault, remedy, "What does it hold?", choices)
@@ -103,9 +113,7 @@ class MatrixReader:
             for labels in (self._headings[:2], self._labels[:1])
         )
         if len(above) > 1 and len(beside) > 1 and not has_number(self._headings[:2]):
-            remedy = (
-                "keep only the costs, with their supplies and demands; to bound routes, list them as arcs"
-            )
+            remedy = "keep only the costs and their margins; to bound routes, list them as arcs"
             raise self._table.error(above[1], f"found a second block with the same labels; {remedy}")
 
     def _kept(self, margins: Margins | None) -> tuple[list[int], list[int]]:
@@ -122,9 +130,7 @@ class MatrixReader:
                 rows.pop()
             self._refuse_false_labels([self._labels[row].strip() for row in rows])
         for at in sorted(others.difference(rows)):
-            self._table.notice(
-                self._lines[at], "this row is no part of the matrix, and is left out.", "notes"
-            )
+            self._table.notice(self._lines[at], "this row is no part of the matrix; it is left out.", "notes")
         return rows, columns
 
     def _within(self, labels: Sequence[str], margin: int, amounts: Sequence[str]) -> list[int]:
@@ -158,16 +164,13 @@ class MatrixReader:
             raise self._table.error(line, f"{fault}; add a first column of names, or empty the corner")
 
     def _names(self, cells: list[str], lines: list[int]) -> tuple[str, ...]:
-        nodes = Nodes(Spellings(self._table), Listed(self._table, cells, lines))
-        nodes.add_listed()
-        return nodes.shown()
+        return Nodes(Spellings(self._table), Listed(self._table, cells, lines)).shown()
 
-    def _read_costs(self, rows: list[int], columns: list[int], costs: Numbers) -> tuple[Integers, Integers]:
+    def _read_costs(self, rows: list[int], columns: list[int]) -> tuple[Integers, Integers]:
         """Column by column. Returns each route's row and column, among those kept."""
         if any(type(cell) is Unstored and cell for column in columns for cell in self._cells[column]):
-            self._table.notice(
-                None, "an entry that is not stored is no route, although the frame shows a number."
-            )
+            message = "an entry that is not stored is no route, although the frame shows a number."
+            self._table.notice(None, message)
         tails, lines = [np.zeros(0, np.int64)], self._lines[rows]
         for column in columns:
             cells = [self._cells[column][row] for row in rows]
@@ -178,45 +181,22 @@ class MatrixReader:
             ]
             tails.append(np.array(open_rows, np.int64))
             cells = [cells[at] for at in open_rows]
-            costs.add(self._numbers.read("cost", cells, lines[tails[-1]], self._corner + 1 + column))
+            self._numbers.read("cost", cells, lines[tails[-1]], self._corner + 1 + column)
         return np.concatenate(tails), np.repeat(np.arange(len(columns)), [tail.size for tail in tails[1:]])
 
-    def _read_margins(
-        self, rows: list[int], columns: list[int], side: str, column: int, row: int
-    ) -> dict[str, Numbers]:
-        other = OTHER_SIDE[side]
-        amounts = {side: Numbers(), other: Numbers()}
-        for role, some, at in (side, rows, column), *((other, [row], at) for at in columns):
+    def _read_margins(self, rows: list[int], columns: list[int], side: str, column: int, row: int) -> None:
+        for role, some, at in (side, rows, column), *((OTHER_SIDE[side], [row], at) for at in columns):
             cells = [self._cells[at][each] for each in some]
-            fields = self._numbers.read(role, cells, self._lines[some], self._corner + 1 + at)
-            amounts[role].add(fields)
-            for bad in np.flatnonzero(fields.digits < 0)[:1]:
+            digits = self._numbers.read(role, cells, self._lines[some], self._corner + 1 + at)
+            if (bad := first_false(digits >= 0)) is not None:
                 raise self._error(
                     some[bad], at, f"found {quoted(cells[bad])} as the {role}, expected 0 or more"
                 )
-        return amounts
-
-    def _transportation(
-        self,
-        routes: Routes,
-        rows: Sequence[str],
-        columns: Sequence[str],
-        side: str,
-        amounts: dict[str, Numbers],
-    ) -> tuple[Routes, Sites]:
-        supply, demand = amounts["supply"].decimals().negated(), amounts["demand"].decimals()
-        if side == "demand":  # the matrix is turned: its columns supply
-            routes = routes._replace(tail=routes.head - len(rows), head=routes.tail + len(columns))
-            rows, columns = columns, rows
-        names = two_sided(rows, columns)
-        return routes, Sites(names, joined(supply, demand), lambda _, cause: self._table.error(None, cause))
 
     def _error(self, row: int, column: int, message: str) -> InputError:
         return self._table.error(int(self._lines[row]), message, self._corner + 1 + column)
 
-    def _with_reading(
-        self, meaning: Meaning, rows: int, columns: list[int], margins: Margins | None
-    ) -> Meaning:
+    def _described(self, meaning: Meaning, rows: int, columns: list[int], margins: Margins | None) -> Meaning:
         what = "gains" if meaning.gains else "costs"
         reading = f"{self._table.sheet.place()}: a matrix of {what}, {rows} by {len(columns)}"
         if not margins:
@@ -233,7 +213,7 @@ class MatrixReader:
 
     def _lone_margin(self) -> tuple[str, str] | None:
         """The label of a margin that lacks its counterpart, and the side that it gives."""
-        for side in "supply", "demand":
+        for side in SIDES:
             for labels in self._headings, self._labels:
                 if (at := find_margin(labels, side, self._options)) is not None:
                     return labels[at], side
@@ -259,16 +239,16 @@ class MatrixReader:
             label, side = lone
             missing = OTHER_SIDE[side]
             fault = f"{found}, a matrix where {quoted(label.strip())} gives the {side}, with no {missing}"
-            remedy = f"add that margin, or name it with {options.spelled({missing: 'HEADING'})}"
+            remedy = f"add that margin, or name it with {options.naming(missing)}"
             if options.assign:
-                remedy = f"delete that margin, or if it is none add {options.spelled({side: ''})}"
+                remedy = f"delete that margin, or if it is none add {options.column(side, '')}"
             choices = dict(list(choices.items())[2:])
         else:
             fault = f"{found}, over a block of numbers with no supplies and no demands"
             remedy = f"to pair its rows with its columns, add {options.flag('assign')}; "
             remedy += "to ship amounts, give it a column Supply and a row Demand, "
             remedy += f"or if its last column and row are those, add {options.spelled(last)}"
-        as_arcs = options.spelled(dict.fromkeys(("from", "to", "cost"), "HEADING"))
+        as_arcs = options.naming(*NEEDED)
         return Doubt(fault, f"{remedy}; if each row is an arc, add {as_arcs}", "What is this table?", choices)
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from minet.files.sheets.assembling import touched
 from minet.files.sheets.sheet import error_fault, is_error, listed
 from minet.files.sheets.table import MAX_NOTICES, Table
 from minet.files.text.blocks import quoted
@@ -66,6 +67,8 @@ class Nodes:
         self._by_spelling: dict[str, int] = {}
         self._by_key: dict[str, list[int]] = {}
         self._code_page = self._choose_code_page()
+        if listing:
+            self._add_listed(*listing)
 
     def _choose_code_page(self) -> str:
         """The one under which the most names of the two tables match."""
@@ -74,24 +77,19 @@ class Nodes:
         foreign = [[cell for cell in column.cells if not cell.isascii()] for column in columns]
         if all(is_utf8(cell) for cells in foreign for cell in cells):
             return CODE_PAGES[0]
-        sample = foreign[0][:1000]
-        code_page = max(
-            CODE_PAGES, key=lambda page: matches(sample, foreign[-1], page) if self._listed else 0
-        )
-        for column in columns:
-            for cell, line in zip(column.cells, column.lines, strict=True):
-                if not is_utf8(cell):
-                    reading = f"it is read as {code_page}, which gives {quoted(_name(cell, code_page))}"
-                    column.table.notice(
-                        line, f"the file is not in UTF-8; {reading}. If that is wrong, save it as UTF-8."
-                    )
-                    break
+        others = foreign[1] if self._listed else []
+        code_page = max(CODE_PAGES, key=lambda page: matches(foreign[0][:1000], others, page))
+        for table, cells, lines, _ in columns:
+            if (row := next((row for row, cell in enumerate(cells) if not is_utf8(cell)), None)) is not None:
+                reading = f"it is read as {code_page}, which gives {quoted(_name(cells[row], code_page))}"
+                table.notice(
+                    lines[row], f"the file is not in UTF-8; {reading}. If that is wrong, save it as UTF-8."
+                )
         return code_page
 
-    def add_listed(self) -> None:
-        if not self._listed:
-            return
-        table, cells, lines, position = self._listed
+    def _add_listed(
+        self, table: Table, cells: Sequence[str], lines: Sequence[int], position: int | None
+    ) -> None:
         for cell, line in zip(cells, lines, strict=True):
             _expect_name(table, cell, line, position)
             name = _name(cell, self._code_page)
@@ -128,9 +126,7 @@ class Nodes:
     ) -> None:
         """Give notice of nodes whose arcs don't suit their requirement, as a slip in a name makes them."""
         joins = tail != head
-        is_left, is_entered = (
-            np.bincount(ends[joins], minlength=len(self.names)) > 0 for ends in (tail, head)
-        )
+        is_left, is_entered = touched(tail[joins], len(self.names)), touched(head[joins], len(self.names))
         self._point_out_stranded(np.setdiff1d(np.flatnonzero(has_requirement), node_of), node_of)
         self._point_out_dead_ends((is_left != is_entered) & ~has_requirement, is_entered, node_of)
 
@@ -138,14 +134,12 @@ class Nodes:
         """Give notice of nodes that have a requirement but no arc, with the nearest name that has one."""
         if not self._listed or not stranded.size:
             return
-        candidates = self._candidates(np.unique(ends))
+        table, lines, candidates = self._listed.table, self._listed.lines, self._candidates(np.unique(ends))
         for rank, node in enumerate(stranded.tolist()):
             message = f"the node {quoted(self.names[node])} has a requirement but no arc"
             for near in _nearest(self.names[node], candidates, 0.4) if rank < MAX_NOTICES else ():
                 message += f"; the nearest name in the arc table is {quoted(self.names[near])}"
-            self._listed.table.notice(
-                self._listed.lines[node], message + ".", "nodes with a requirement but no arc"
-            )
+            table.notice(lines[node], f"{message}.", "nodes with a requirement but no arc")
 
     def _point_out_dead_ends(self, is_dead: Mask, is_entered: Mask, node_of: Integers) -> None:
         if not (dead_ends := np.flatnonzero(is_dead).tolist()):
@@ -180,10 +174,8 @@ class Nodes:
         closest = [node for node in nodes if trimmed(self.names[node]) == trimmed(name)] or nodes
         if len(closest) > 1:
             first, second = (quoted(self.names[node]) for node in closest[:2])
-            fault = (
-                f"{quoted(name)} is ambiguous: the node table lists {first} and {second}; write one of these"
-            )
-            raise self._spellings.table.error(line, fault)
+            fault = f"{quoted(name)} is ambiguous: the node table lists {first} and {second}"
+            raise self._spellings.table.error(line, f"{fault}; write one of these")
         return closest[0]
 
 
@@ -196,9 +188,8 @@ def _expect_name(table: Table, cell: str, line: int, position: int | None) -> No
 
 def _nearest(name: str, candidates: dict[str, int], likeness: float) -> list[int]:
     """The node with the most similar name, if any is like enough."""
-    return [
-        candidates[key] for key in difflib.get_close_matches(name_key(name)[:100], candidates, 1, likeness)
-    ]
+    near = difflib.get_close_matches(name_key(name)[:100], candidates, 1, likeness)
+    return [candidates[key] for key in near]
 
 
 def _name(cell: str, code_page: str) -> str:

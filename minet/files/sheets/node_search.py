@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from minet.files.sheets.headings import claim
 from minet.files.sheets.layout import Header, best_header, complete_header, rivalry
 from minet.files.sheets.names import matches
-from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, ReadOptions
+from minet.files.sheets.options import ARC_ROLES, BOUNDS, NODE_ROLES, ReadOptions
 from minet.files.sheets.roles import claims_in, labels_of
 from minet.files.sheets.sheet import Row, Sheet, has_number, is_total
 from minet.files.sheets.table import Table
@@ -27,9 +27,8 @@ def find_nodes(
         return None, []
     if len(headers) == 1 or not first.sheet.title:
         return first, [first.sheet]
-    return _joined(
-        first, [one for one in headers if one.sheet.is_hidden <= first.sheet.is_hidden], arc_names, options
-    )
+    visible = [one for one in headers if first.sheet.is_hidden or not one.sheet.is_hidden]
+    return _joined(first, visible, arc_names, options)
 
 
 def _joined(
@@ -59,9 +58,8 @@ def _joined(
 def _roles(header: Header, options: ReadOptions) -> dict[str, str]:
     """The heading with the best claim to each role."""
     claims = claims_in(header.cells, NODE_ROLES, options)
-    return {
-        claims[at].role: header.cells[at].strip() for at in sorted(claims, key=lambda at: claims[at].rank)
-    }
+    best_last = sorted(claims, key=lambda at: claims[at].rank)
+    return {claims[at].role: header.cells[at].strip() for at in best_last}
 
 
 def _is_likely(header: Header, arc_names: Sequence[str], options: ReadOptions) -> bool:
@@ -156,7 +154,7 @@ def _lists_ends(nodes: Header, arcs: Header, options: ReadOptions) -> bool:
     claims = claims_in(arcs.cells, ARC_ROLES, options)
     ends = arcs.cells_below([at for at in claims if claims[at].role in ("from", "to")])
     at = _name_column(nodes, ends, options)
-    if at is None or claim(nodes.cells[at], ("cost", "capacity", "lower")):
+    if at is None or claim(nodes.cells[at], ("cost", *BOUNDS)):
         return False
     names = _names(nodes, at)
     return matches(names, ends) > 1 and (not nodes.lacking or len(set(names)) == len(names))

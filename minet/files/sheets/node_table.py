@@ -7,13 +7,28 @@ from itertools import combinations, compress
 import numpy as np
 
 from minet.errors import InputError
-from minet.files.problems.collecting import Numbers
-from minet.files.sheets.assembling import Routes, Sites, is_minus_one, joined, picked, replaced
+from minet.files.sheets.assembling import (
+    Routes,
+    Sites,
+    is_minus_one,
+    joined,
+    picked,
+    repeated,
+    replaced,
+    touched,
+)
 from minet.files.sheets.headings import Rank, is_other_thing
 from minet.files.sheets.layout import Header, best_header
 from minet.files.sheets.names import Listed, matches
 from minet.files.sheets.numbers import TableNumbers
-from minet.files.sheets.options import ARC_ROLES, NODE_ROLES, Doubt, NodeFileError, ReadOptions
+from minet.files.sheets.options import (
+    ARC_ROLES,
+    NODE_ROLES,
+    SIDES,
+    Doubt,
+    NodeFileError,
+    ReadOptions,
+)
 from minet.files.sheets.roles import Roles
 from minet.files.sheets.sheet import has_number, is_comment, is_total
 from minet.files.sheets.table import TOTALS_LEFT_OUT, Table
@@ -25,7 +40,6 @@ from minet.numerics.digits import Decimals
 
 # What an empty cell stands for. An empty capacity sets no limit, but unlike "inf" it is never a supply.
 _EMPTY = {"supply": 0, "demand": 0, "node-capacity": -1, "node-cost": 0}
-_SIDES = "supply", "demand"
 
 
 @contextlib.contextmanager
@@ -45,12 +59,10 @@ class NodeTable:
         named = [at for at, found in roles.claims.items() if found.role == "node"]
         if not named:
             if (arcs := best_header(header.sheet, ARC_ROLES, options)) and not arcs.lacking:
-                raise self.table.error(
-                    header.line, "found the header of an arc table, expected the node table here"
-                )
+                fault = "found the header of an arc table, expected the node table here"
+                raise self.table.error(header.line, fault)
             roles.require("node")
-        for role in _EMPTY:
-            roles.settle(role)
+        roles.settle(*_EMPTY)
         names, lines = self._read(named)
         roles.settle_late()
         self._refuse_two_lists(names, arc_names)
@@ -63,21 +75,20 @@ class NodeTable:
     def _read(self, named: list[int]) -> tuple[dict[int, list[str]], list[int]]:
         at, numbers = self.roles.at, TableNumbers(self.table)
         names: dict[int, list[str]] = {position: [] for position in named}
-        amounts = {role: Numbers() for role in at}
         lines: list[int] = []
         named = sorted(named, key=lambda position: -self.roles.claims[position].rank)
         for rows in self.table.batches([*named, *at.values()]):
             lines += rows.lines.tolist()
             for position, cells in names.items():
                 cells += rows.cells[position]
-            for role, amount in amounts.items():
-                amount.add(numbers.read(role, rows.cells[at[role]], rows.lines, at[role], str(_EMPTY[role])))
+            for role, position in at.items():
+                numbers.read(role, rows.cells[position], rows.lines, position, str(_EMPTY[role]))
             columns = ([cell for cell in rows.cells[position] if not is_total(cell)] for position in names)
             if all(len(set(cells)) < len(cells) - 1 for cells in columns):
                 break  # nodes are repeated, so the table will be refused
-        numbers.settle(amounts)
-        self._values = {role: Decimals(np.full(len(lines), empty)) for role, empty in _EMPTY.items()}
-        self._values |= {role: amount.decimals() for role, amount in amounts.items()}
+        self._values = {
+            role: repeated(empty, len(lines)) for role, empty in _EMPTY.items()
+        } | numbers.columns(*at)
         return names, lines
 
     def _refuse_two_lists(self, names: dict[int, list[str]], arc_names: list[str]) -> None:
@@ -115,13 +126,13 @@ class NodeTable:
     def _drop_guessed_side(self) -> None:
         """A column with both signs gives both sides, so a 'Stock' beside it is something else."""
         roles = self.roles
-        for side, other in _SIDES, _SIDES[::-1]:
+        for side, other in SIDES, SIDES[::-1]:
             digits = self._values[side].digits
             is_signed = digits.min(initial=0) < 0 < digits.max(initial=0)
             ranks = [roles.claims[roles.at[role]].rank for role in (side, other) if role in roles.at]
             if is_signed and ranks == [Rank.NAME, Rank.WORDS]:
                 del roles.at[other]
-                self._values[other] = Decimals(np.zeros(digits.size, np.int64))
+                self._values[other] = repeated(0, digits.size)
 
     def _drop_totals(self, arc_names: list[str]) -> None:
         """A row that is called Total, adds up the others and has no arc is no node."""
@@ -129,7 +140,7 @@ class NodeTable:
         is_sum = np.array([is_total(cell) for cell in cells], bool)
         if is_sum.all() or not is_sum.any() or matches(list(filter(is_total, cells)), arc_names):
             return
-        for column in map(self._values.__getitem__, _SIDES):
+        for column in map(self._values.__getitem__, SIDES):
             values = column.estimates() * (column.digits != UNLIMITED)
             sums = values[is_sum & (values != 0)]
             if not np.allclose(sums, values[~is_sum].sum(), rtol=0, atol=1e-9 * np.abs(values).sum()):
@@ -142,9 +153,7 @@ class NodeTable:
     def sites(self, names: tuple[str, ...], routes: Routes) -> Sites:
         """All the nodes. Those that this table lists come first."""
         listed = len(self.listed.lines)
-        is_entered, is_left = (
-            np.bincount(ends, minlength=listed)[:listed] > 0 for ends in (routes.head, routes.tail)
-        )
+        is_left, is_entered = touched(routes.tail, listed), touched(routes.head, listed)
         demand, capacity, cost = self._net_demand(), self._values["node-capacity"], self._values["node-cost"]
         is_given = ~is_minus_one(capacity)
         for row in np.flatnonzero(is_given & (capacity.digits < 0))[:1]:
@@ -162,21 +171,15 @@ class NodeTable:
             message = f"no arc leaves {quoted(names[row])}, so its {what} has no effect."
             self.table.notice(self.listed.lines[row], message, "nodes like these")
         capacity, cost = replaced(capacity, ~(limits & is_left), UNLIMITED), replaced(cost, ~is_left, 0)
-
-        def for_all(values: Decimals, omitted: int) -> Decimals:
-            return joined(values, Decimals(np.full(len(names) - listed, omitted)))
-
-        if (capacity.digits == UNLIMITED).all() and not cost.digits.any():
-            return Sites(names, for_all(demand, 0), self._error)
-        return Sites(names, for_all(demand, 0), self._error, for_all(capacity, UNLIMITED), for_all(cost, 0))
+        return Sites(names, joined(demand, repeated(0, len(names) - listed)), self._error, capacity, cost)
 
     def _error(self, row: int, cause: str) -> InputError:
         return NodeFileError(str(self.table.error(self.listed.lines[row], cause)))
 
     def _net_demand(self) -> Decimals:
         """Demand less supply, exactly."""
-        supply, demand = (self._values[side] for side in _SIDES)
-        for side, other in (_SIDES, _SIDES[::-1]) if self.roles.at.keys() >= set(_SIDES) else ():
+        supply, demand = (self._values[side] for side in SIDES)
+        for side, other in (SIDES, SIDES[::-1]) if self.roles.at.keys() >= set(SIDES) else ():
             for row in np.flatnonzero(self._values[side].digits < 0)[:1]:
                 self.table.notice(self.listed.lines[row], f"a negative {side} counts as {other}.")
         net = replaced(demand, supply.digits != 0, supply.negated())
@@ -194,42 +197,38 @@ class NodeTable:
     def _expect_both_sides(self, demand: Decimals, limited_sinks: Mask) -> None:
         roles = self.roles
         found = {"supply": (demand.digits < 0).any(), "demand": (demand.digits > 0).any()}
-        missing = [side for side in _SIDES if not found[side]]
+        missing = [side for side in SIDES if not found[side]]
         open_sides = [side for side in missing if side not in roles.options.columns]
         spare = [at for at in roles.spare_numbers() if not is_other_thing(roles.labels[at])]
         if "demand" in open_sides and limited_sinks.any():
             spare.append(roles.at["node-capacity"])
-        names_no_side = len(open_sides) == 2 and not roles.at.keys() & {*_SIDES, "node-capacity"}
+        names_no_side = len(open_sides) == 2 and not roles.at.keys() & {*SIDES, "node-capacity"}
         if (open_sides and spare) or names_no_side:
             raise self._side_doubt(open_sides, spare or roles.spare())
         if len(missing) == 1:
-            side, other = missing[0], _SIDES[missing[0] == "supply"]
+            side, other = missing[0], SIDES[missing[0] == "supply"]
             # The user has shown where the amounts are, or the column for that side holds them with a minus.
             if open_sides and (roles.options.columns.get(other) or self._values[side].digits.any()):
-                remedy = (
-                    "put supplies and demands in two columns without signs, or in one with opposite signs"
-                )
+                remedy = "put supplies and demands in two columns without signs, or in one with both signs"
                 raise NodeFileError(str(self.table.error(None, f"no node has a {side}; {remedy}")))
             self.table.notice(None, f"no node has a {side}.")
 
     def _side_doubt(self, sides: list[str], spare: list[int]) -> Doubt:
         roles = self.roles
         if len(sides) == 1:
-            return roles.ask(
-                sides[0], f"but no node has a {sides[0]}, which {roles.shown(spare)} might give", spare
-            )
+            fault = f"but no node has a {sides[0]}, which {roles.shown(spare)} might give"
+            return roles.ask(sides[0], fault, spare)
         answers = {
             f"{roles.labels[at]}: a positive number is a {side}": {side: roles.labels[at]}
             for at in spare
             for side in sides
         }
         label = roles.labels[spare[0]] if len(spare) == 1 else "HEADING"
-        supply, demand = (roles.options.spelled({side: label}) for side in sides)
+        supply, demand = (roles.options.column(side, label) for side in sides)
         remedy = f"add {supply} if a positive number there is a supply, or {demand} if it is a demand"
         remedy += "; without minus signs, the two need a column each"
-        return roles.doubt(
-            "expected a column of supply or demand", "Which column gives the amounts?", answers, remedy
-        )
+        question = "Which column gives the amounts?"
+        return roles.doubt("expected a column of supply or demand", question, answers, remedy)
 
 
 def _difference(digits: int, less: int, places: int, less_places: int) -> str:

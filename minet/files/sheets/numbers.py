@@ -5,7 +5,8 @@ numbers of its file must settle it, or the file is refused.
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from minet.files.sheets.options import ROLES
 from minet.files.sheets.sheet import Covered, Stored, error_fault, is_error
 from minet.files.sheets.table import Table
 from minet.files.text.blocks import quoted
-from minet.files.text.fields import MINUS_SIGNS, Fields, field_fault, fields_in, first_false
+from minet.files.text.fields import MINUS_SIGNS, field_fault, fields_in, first_false
 from minet.files.text.scanner import EMPTY, INFINITE, MAX_NUMBER, ROUNDED
 from minet.network import Integers
 from minet.numerics.digits import Decimals
@@ -62,13 +63,14 @@ class TableNumbers:
         self._decimal_marks: dict[str, _Cell] = {}  # the first cell that proves each to be one
         self._doubts: dict[str, _Cell] = {}  # the first cell whose mark could be either
         self._doubtful: dict[tuple[str, str], list[int]] = {}  # by column and mark: the rows
-        self._rows: dict[str, int] = {}  # read so far, by column
+        self._rows: Counter[str] = Counter()  # read so far, by column
+        self._columns: defaultdict[str, Numbers] = defaultdict(Numbers)
         self._currencies: dict[str, str] = {}
 
     def plain(self, column: str, cells: Sequence[str], lines: Integers) -> Sequence[str]:
         """The cells as the scanner reads numbers. A doubtful mark is decimal: see `thousands`."""
-        row = self._rows.get(column, 0)
-        self._rows[column] = row + len(cells)
+        row = self._rows[column]
+        self._rows[column] += len(cells)
         if self._tell_nothing_new(column, cells):
             return cells
         numbered = enumerate(zip(lines.tolist(), cells, strict=True), row)
@@ -81,8 +83,8 @@ class TableNumbers:
 
     def read(
         self, role: str, cells: Sequence[str], lines: Integers, position: int, empty: str = ""
-    ) -> Fields:
-        """The cells' numbers, with `empty` for an empty one. They are not final before `settle`."""
+    ) -> Integers:
+        """Add the cells to the role's column, with `empty` for an empty one. Returns their digits."""
         what = f"the {role.removeprefix('node-')}"
         if self._table.sheet.title and Covered in (kinds := list(map(type, cells))):
             fault = f"found a merged cell as {what}; unmerge it, and give each cell its own value"
@@ -91,22 +93,18 @@ class TableNumbers:
         fields = fields_in(texts if all(texts) else [text or empty for text in texts])
         bad = first_false(fields.kind <= (INFINITE if role in _MAY_BE_UNLIMITED else ROUNDED))
         if bad is not None:
-            expected = "a number, or nothing for no limit" if "capacity" in role else "a finite number"
-            if is_error(texts[bad]):
-                fault = error_fault(texts[bad], what)
-            elif fields.kind[bad] == EMPTY:
-                fault = f"found an empty cell as {what}, expected {expected}"
-            else:
-                fault = field_fault(texts[bad], what, expected)
-                if (found := claim(texts[bad], ROLES)) and found.rank == Rank.NAME:
-                    fault += "; if another table starts here, join the two under one header"
-            raise self._table.error(int(lines[bad]), fault, position)
-        return fields
+            raise self._table.error(
+                int(lines[bad]), _fault(texts[bad], what, fields.kind[bad] == EMPTY), position
+            )
+        self._columns[role].add(fields)
+        return fields.digits
 
-    def settle(self, columns: Mapping[str, Numbers]) -> None:
-        """Correct the numbers that `read` gave."""
-        for column, rows in self.thousands():
-            _times_1000(columns[column].decimals(), rows)
+    def columns(self, *roles: str) -> dict[str, Decimals]:
+        """Call this once, when all is read."""
+        columns = {role: self._columns[role].decimals() for role in roles}
+        for role, rows in self.thousands():
+            _times_1000(columns[role], rows)
+        return columns
 
     def _tell_nothing_new(self, column: str, cells: Sequence[str]) -> bool:
         """Whether the cells are plain numbers that can neither raise a new doubt nor settle one."""
@@ -188,6 +186,17 @@ class TableNumbers:
         if negative := re.fullmatch(r"\(\s*([0-9].*?)\s*\)|([0-9].*)-", text):
             return "-" + (negative[1] or negative[2])
         return text
+
+
+def _fault(cell: str, what: str, is_empty: bool) -> str:
+    expected = "a number, or nothing for no limit" if "capacity" in what else "a finite number"
+    if is_error(cell):
+        return error_fault(cell, what)
+    if is_empty:
+        return f"found an empty cell as {what}, expected {expected}"
+    if (found := claim(cell, ROLES)) and found.rank == Rank.NAME:
+        expected += "; if another table starts here, join the two under one header"
+    return field_fault(cell, what, expected)
 
 
 def _times_1000(values: Decimals, rows: Integers) -> None:

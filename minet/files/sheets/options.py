@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from minet.errors import InputError
 
-ARC_ROLES = "from", "to", "cost", "capacity", "lower"
-NODE_ROLES = "node", "supply", "demand", "node-capacity", "node-cost"
+NEEDED, BOUNDS, SIDES = ("from", "to", "cost"), ("capacity", "lower"), ("supply", "demand")
+ARC_ROLES = *NEEDED, *BOUNDS
+NODE_ROLES = "node", *SIDES, "node-capacity", "node-cost"
 ROLES = *ARC_ROLES, *NODE_ROLES
 
 
@@ -40,6 +41,12 @@ class ReadOptions:
         if self.library:
             return f"columns={dict(columns)!r}"
         return " ".join(f"--column {shlex.quote(f'{role}={heading}')}" for role, heading in columns.items())
+
+    def column(self, role: str, heading: str) -> str:
+        return self.spelled({role: heading})
+
+    def naming(self, *roles: str) -> str:
+        return self.spelled(dict.fromkeys(roles, "HEADING"))
 
     def flag(self, name: str) -> str:
         return f"{name}=True" if self.library else f"--{name}"

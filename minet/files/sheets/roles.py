@@ -32,9 +32,8 @@ def called(wanted: str, header: Sequence[str]) -> list[int]:
         for label, cell in zip(labels, header, strict=True)
     ]
     for form in str.strip, name_key, key:
-        if form(wanted) and (
-            found := [at for at, each in enumerate(spellings) if form(wanted) in map(form, each)]
-        ):
+        found = [at for at, each in enumerate(spellings) if form(wanted) in map(form, each)]
+        if form(wanted) and found:
             return found
     return []
 
@@ -81,8 +80,7 @@ class Roles:
         table = self.table
         below = table.top[0] if table.top and not has_number(table.top[0]) else []
         for at in sorted(table.numeric):
-            heading = table.header[at]
-            if is_error(heading):
+            if is_error(heading := table.header[at]):
                 raise table.error(table.header_line, error_fault(heading, "a heading"), at)
             # As with 'Min' and 'Max' under one 'Capacity'. But 'min' alone is minutes, and '$/t' a unit.
             found = claim(below[at], self._roles) if at < len(below) else None
@@ -96,17 +94,17 @@ class Roles:
         ranks = {at: found.rank for at, found in self.claims.items() if found.role == role}
         return [at for at in ranks if ranks[at] == (rank or max(ranks.values()))]
 
-    def settle(self, role: str) -> None:
-        """Give the role to its claimant, if it has one."""
-        rivals = self.claimants(role)
-        keys = [key(self.table.header[at]) for at in rivals]
-        # A role's own name wins over its other names. But beside a unit cost, a "cost" may well be a total.
-        are_names = rivals == self.claimants(role, Rank.NAME) and role not in self.options.columns
-        if are_names and keys.count(role) == 1 and "unitcost" not in keys:
-            rivals = [rivals[keys.index(role)]]
-        if len(rivals) > 1 or not all(self.claims[at].is_sure for at in rivals):
-            raise self._which(role, rivals)
-        if rivals:
+    def settle(self, *roles: str) -> None:
+        """Give each role to its claimant, if it has one."""
+        for role in filter(self.claimants, roles):
+            rivals = self.claimants(role)
+            keys = [key(self.table.header[at]) for at in rivals]
+            # A role's own name wins over its other names. But beside a unit cost, a "cost" may be a total.
+            are_names = self.claims[rivals[0]].rank == Rank.NAME and role not in self.options.columns
+            if are_names and keys.count(role) == 1 and "unitcost" not in keys:
+                rivals = [rivals[keys.index(role)]]
+            if len(rivals) > 1 or not self.claims[rivals[0]].is_sure:
+                raise self._which(role, rivals)
             self.at[role] = rivals[0]
 
     def settle_late(self) -> None:
@@ -118,9 +116,11 @@ class Roles:
                 raise self._which(role, sorted(rivals))
         for at in self.spare():
             if remark := self._remark(at):
-                table.notice(
-                    table.header_line, f"{self.shown([at])} is left out, {remark}.", "columns like these"
-                )
+                self.point_out(at, remark)
+
+    def point_out(self, at: int, remark: str) -> None:
+        message = f"{self.shown([at])} is left out, {remark}."
+        self.table.notice(self.table.header_line, message, "columns like these")
 
     def _is_harmless(self, at: int) -> bool:
         """As a 'Floor' in every row, where the other columns go by their names or claim nothing."""
@@ -134,7 +134,7 @@ class Roles:
         heading, cells = self.table.header[at], set(map(str.casefold, self.table.sample(at)))
         role = self.claims[at].role if at in self.claims else self._doubtful.get(at)
         if role and role not in NAMING_ROLES and at in self.table.numeric:
-            remedy = f"if it is, add {self.options.spelled({role: self.labels[at]})}"
+            remedy = f"if it is, add {self.options.column(role, self.labels[at])}"
             if role in self.at:
                 remedy = f"if it counts beside {self.shown([self.at[role]])}, {_COMBINE}"
             return f"but may be a {_column(role)}; {remedy}"
@@ -155,7 +155,7 @@ class Roles:
         if missing := [role for role in roles if role not in self.at]:
             *others, last = WORDS[missing[0]].names[:4]
             fault = f"expected a column named {', '.join(others)} or {last}"
-            remedy = "add " + self.options.spelled(dict.fromkeys(missing, "HEADING")) + hint
+            remedy = "add " + self.options.naming(*missing) + hint
             raise self.ask(missing[0], fault, self.spare(), remedy)
 
     def is_in_money(self, role: str) -> bool:
@@ -185,13 +185,9 @@ class Roles:
         options, table = self.options, self.table
         ways = [options.spelled(way) + " for none" * ("" in way.values()) for way in answers.values()]
         remedy = remedy or f"add {' or '.join(ways[:MAX_LISTED])}"
-        found = (
-            f"{table.sheet.place(table.header_line)}: found the headings {self.shown(self._in_use)}, {fault}"
-        )
-        choices = {
-            label: replace(options.with_columns(columns), asking=True) for label, columns in answers.items()
-        }
-        return Doubt(found, remedy, question, choices)
+        found = f"{table.sheet.place(table.header_line)}: found the headings {self.shown(self._in_use)}"
+        choices = {label: replace(options.with_columns(way), asking=True) for label, way in answers.items()}
+        return Doubt(f"{found}, {fault}", remedy, question, choices)
 
     def reading(self) -> str:
         """How the table was read. Call this once its rows are."""
@@ -203,7 +199,7 @@ class Roles:
         place, options = self.table.sheet.place(), self.options
         guesses = [
             f"{place}: {self.shown([at])} is taken for the {_column(role)} by its words; "
-            f"say so with {options.spelled({role: self.labels[at]})}."
+            f"say so with {options.column(role, self.labels[at])}."
             for role, at in self.at.items()
             if self.claims[at].rank < Rank.NAME and key(self.labels[at]) not in ("weight", "profit")
         ]

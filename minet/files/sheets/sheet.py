@@ -125,12 +125,10 @@ def is_text(cell: str) -> bool:
 
 def error_fault(cell: str, what: str) -> str:
     if cell == UNCALCULATED:
-        return (
-            f"found a formula with no saved value as {what}; open the workbook in a spreadsheet, and save it"
-        )
-    return (
-        f"found the spreadsheet's error {quoted(cell.strip())} as {what}; mend the formula, or type a value"
-    )
+        remedy = "open the workbook in a spreadsheet, and save it"
+        return f"found a formula with no saved value as {what}; {remedy}"
+    remedy = "mend the formula, or type a value"
+    return f"found the spreadsheet's error {quoted(cell.strip())} as {what}; {remedy}"
 
 
 def is_total(cell: str) -> bool:

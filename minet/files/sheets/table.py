@@ -45,6 +45,7 @@ class Table:
         self.top = [cells for line, cells in sheet.top if line > header_line and not is_comment(cells)]
         if not sheet.delimiter:  # where cells cannot slip, a column needs no heading
             self.header = self.header + [""] * (max(map(len, self.top), default=0) - len(self.header))
+        self._top_data_rows = sum(map(has_number, self.top))
         # The columns that hold a number. It is complete once all rows are read.
         self.numeric = {at for at in range(len(self.header)) if has_number(self.sample(at))}
 
@@ -67,8 +68,8 @@ class Table:
 
     def has_gaps(self, position: int) -> bool:
         """Whether some of the first rows have no number in this column, or 0, as is usual for a bound."""
-        cells = (row[position : position + 1] for row in self.top if has_number(row))
-        return not all(has_number(cell) and cell[0].strip(" 0.,") for cell in cells)
+        numbers = [cell for cell in self.sample(position) if cell.strip("0.,") and has_number([cell])]
+        return len(numbers) < self._top_data_rows
 
     def positions(self, headings: Sequence[str]) -> dict[str, int]:
         """Where each of these headings is that the table has, whatever its case and punctuation."""

@@ -5,12 +5,19 @@ from collections.abc import Container, Sequence
 from minet.errors import InputError
 from minet.files.sheets.arc_table import ArcTable
 from minet.files.sheets.headings import claim
-from minet.files.sheets.layout import NODES, Found, best_header
+from minet.files.sheets.layout import NODES, Found, Header, best_header
 from minet.files.sheets.matrix import MatrixReader
-from minet.files.sheets.matrix_search import Matrix, find_matrix
+from minet.files.sheets.matrix_search import find_matrix
 from minet.files.sheets.node_search import find_nodes, share_sheet
 from minet.files.sheets.node_table import NodeTable, blaming_node_file
-from minet.files.sheets.options import ARC_ROLES, NodeFileError, NodeSources, ReadOptions
+from minet.files.sheets.options import (
+    ARC_ROLES,
+    BOUNDS,
+    NEEDED,
+    NodeFileError,
+    NodeSources,
+    ReadOptions,
+)
 from minet.files.sheets.roles import claims_in
 from minet.files.sheets.sheet import Sheet, has_number, listed
 from minet.files.sheets.sources import opened, sheets_in
@@ -19,50 +26,47 @@ from minet.meaning import Meaning
 from minet.network import Network
 from minet.printable import printable
 
-_BOUNDS = "capacity", "lower"
-
 
 def read_tables(found: Found, sheets: Sequence[Sheet], nodes: NodeSources, options: ReadOptions) -> Network:
     main = found.what
+    as_arcs = f"if each row is an arc, add {options.naming(*NEEDED)}"
     if found.standing == NODES:
-        as_arcs = options.spelled(dict.fromkeys(("from", "to", "cost"), "HEADING"))
         fault = "found the header of a node table, expected the arc table here"
-        raise main.sheet.error(main.line, f"{fault}; if each row is an arc, add {as_arcs}")
+        raise main.sheet.error(main.line, f"{fault}; {as_arcs}")
     others = [sheet for sheet in sheets if sheet.title and sheet is not main.sheet and sheet.top]
-    if isinstance(main, Matrix):
-        if nodes.given is not None:
-            hint = f", or name its arcs' columns with {options.spelled({'from': 'HEADING'})}"
-            raise main.sheet.error(
-                main.line, f"this is a matrix, which has its own nodes; leave out the node table{hint}"
-            )
-        _expect_no_bounds(others, main.sheet, options.columns, options)
-        return MatrixReader(main, options).network(_leaving_out(others))
-    if options.assign and nodes.given is not None:
-        raise main.sheet.file_error(
-            f"{options.flag('assign')} sets the requirements; leave out the node table"
-        )
-    rest: list[Sheet] = []
-    if main.sheet.title and not options.assign and (pair := share_sheet(main, options)):
-        main, rest = pair[0], [pair[1]]
-    arcs, own = ArcTable(main, options), None
-    if rest and nodes.given is not None:
-        arcs.table.notice(None, "the table of nodes on this sheet is left out.")
-    if nodes.given is None and not options.assign:
+    if isinstance(main, Header):
+        return _read_arcs(main, others, nodes, options)
+    if nodes.given is not None:
+        fault = "this is a matrix, which has its own nodes"
+        raise main.sheet.error(main.line, f"{fault}; leave out the node table, or {as_arcs}")
+    _expect_no_bounds(others, options.columns, options)
+    return MatrixReader(main, options).network(_leaving_out(others))
+
+
+def _read_arcs(header: Header, others: list[Sheet], nodes: NodeSources, options: ReadOptions) -> Network:
+    source, rest = nodes.given, []
+    if options.assign and source is not None:
+        fault = f"{options.flag('assign')} sets the requirements"
+        raise header.sheet.file_error(f"{fault}; leave out the node table")
+    if header.sheet.title and not options.assign and (pair := share_sheet(header, options)):
+        header, rest = pair[0], [pair[1]]
+    arcs, own, lacks_nodes = ArcTable(header, options), None, source is None and not options.assign
+    if lacks_nodes:
         own, used = find_nodes([*rest, *others], arcs.names, options, is_expected=False)
         others = [sheet for sheet in others if sheet not in used]
-    _expect_no_bounds(others, main.sheet, {*options.columns, *filter(arcs.has, _BOUNDS)}, options)
+    elif rest:
+        arcs.table.notice(None, "the table of nodes on this sheet is left out.")
+    _expect_no_bounds(others, {*options.columns, *arcs.roles.at}, options)
     if own:
         try:
             return arcs.network(NodeTable(own, arcs.names, options), _leaving_out(others))
         except NodeFileError as error:  # there is no other file to ask for
             raise InputError(str(error)) from None
-    source = nodes.given
-    if source is None and not options.assign:
+    if lacks_nodes:
         source = _outside_nodes(arcs, nodes, options)
     listing = None if source is None else _read_nodes(source, arcs, options)
-    return arcs.network(
-        listing, _leaving_out(others, str(source) if listing and source is nodes.beside else None)
-    )
+    beside = str(source) if listing and source is nodes.beside else None
+    return arcs.network(listing, _leaving_out(others, beside))
 
 
 def _outside_nodes(arcs: ArcTable, nodes: NodeSources, options: ReadOptions) -> object:
@@ -78,9 +82,7 @@ def _outside_nodes(arcs: ArcTable, nodes: NodeSources, options: ReadOptions) -> 
     return None
 
 
-def _expect_no_bounds(
-    others: list[Sheet], main: Sheet, settled: Container[str], options: ReadOptions
-) -> None:
+def _expect_no_bounds(others: list[Sheet], settled: Container[str], options: ReadOptions) -> None:
     """Refuse to leave out a sheet that bounds the arcs, be it a list of them or a matrix."""
     for sheet in others:
         if sheet.is_hidden or not (header := best_header(sheet, ARC_ROLES, options)):
@@ -91,10 +93,10 @@ def _expect_no_bounds(
             titles = (sheet.title, matrix.header[0]) if matrix else ()
             claims = [found for title in titles if (found := claim(title, ARC_ROLES))]
         for found in claims:
-            if found.is_sure and found.role in _BOUNDS and found.role not in settled:
-                raise main.file_error(
+            if found.is_sure and found.role in BOUNDS and found.role not in settled:
+                raise sheet.file_error(
                     f"the sheet {quoted(sheet.title)} seems to bound the arcs; list arcs, costs and bounds "
-                    f"in one table, or add {options.spelled({found.role: ''})} if it does not count"
+                    f"in one table, or add {options.column(found.role, '')} if it does not count"
                 )
 
 
