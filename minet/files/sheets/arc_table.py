@@ -1,7 +1,7 @@
 """Reading a table of arcs, and joining it with its nodes."""
 
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, groupby
 
 import numpy as np
 
@@ -32,7 +32,8 @@ from minet.files.sheets.names import Nodes, Spellings
 from minet.files.sheets.node_table import NodeTable, blaming_node_file
 from minet.files.sheets.numbers import TableNumbers
 from minet.files.sheets.options import ARC_ROLES, BOUNDS, NEEDED, SIDES, ReadOptions
-from minet.files.sheets.roles import Roles
+from minet.files.sheets.roles import Roles, claims_in
+from minet.files.sheets.sheet import filled, has_number
 from minet.files.sheets.table import Table
 from minet.files.text.spelling import name_key
 from minet.limits import UNLIMITED
@@ -43,6 +44,7 @@ from minet.numerics.solving import solve
 from minet.parameters import Parameters
 from minet.result import Status
 
+_JOIN = "list them all under one header"
 _EMPTY = {"cost": "", "capacity": "inf", "lower": "0"}  # what an empty cell stands for
 
 
@@ -52,15 +54,36 @@ class ArcTable:
     def __init__(self, header: Header, options: ReadOptions) -> None:
         self.table = Table(header.sheet, header.line)
         self.roles = Roles(self.table, ARC_ROLES, options)
+        self._refuse_arcs_beside()
         self._settle_roles()
         self._gains = options.maximize or is_gain(self.table.header[self.roles.at["cost"]])
         self._spellings = Spellings(self.table)
         self._routes = self._read()  # whose ends are spellings yet
+        self._refuse_arcs_above()
         self.roles.settle_late()
 
     @property
     def names(self) -> list[str]:
         return self._spellings.cells
+
+    def _refuse_arcs_beside(self) -> None:
+        """As where inbound and outbound lanes stand side by side, with an empty column between them."""
+        blocks = [list(run) for _, run in groupby(self.table.header, lambda cell: not cell.strip())]
+        claims = [claims_in(block, ARC_ROLES, self.roles.options) for block in blocks if len(block) > 2]
+        roles = [{found.role for found in each.values()} for each in claims]
+        if sum("cost" in each and not each.isdisjoint(("from", "to")) for each in roles) > 1:
+            raise self.table.error(self.table.header_line, f"found two tables of arcs side by side; {_JOIN}")
+
+    def _refuse_arcs_above(self) -> None:
+        """A title may have a number that is also a node's, but hardly two, or a node's name."""
+        rows = [row for row in self.table.above() if len(filled(row)) > 2 and has_number(row)]
+        known = set(map(name_key, self.names)) if rows else set()
+        for row in rows:
+            ends = filled(
+                cell for at, cell in enumerate(row) if at in (self.roles.at["from"], self.roles.at["to"])
+            )
+            if len(ends) == 2 and len(known.intersection(map(name_key, ends))) > has_number(ends):
+                raise self.table.error(self.table.header_line, f"found arcs above this header too; {_JOIN}")
 
     def _settle_roles(self) -> None:
         roles, header, options = self.roles, self.table.header, self.roles.options

@@ -96,7 +96,7 @@ class MatrixReader:
         options, sheet = self._options, self._table.sheet
         if options.maximize or is_gain(self._title):
             return True
-        titles = [cell for line, row in sheet.top if line < self._table.header_line for cell in row]
+        titles = [cell for row in self._table.above() for cell in row]
         if "cost" not in options.columns and (title := next(filter(is_gain, [*titles, sheet.title]), "")):
             fault = f"{sheet.place()}: found a matrix under the title {quoted(title)}"
             as_gains, as_costs = options.flag("maximize"), options.column("cost", "")
@@ -124,7 +124,10 @@ class MatrixReader:
             _, column, row = margins
             others.remove(row)
             rows = self._within(self._labels, row, self._cells[column])
-            columns = self._within(self._headings, column, [cells[row] for cells in self._cells])
+            demands = [cells[row] for cells in self._cells]
+            columns = self._within(self._headings, column, demands)
+            self._refuse_costs(self._headings, demands)
+            self._refuse_costs(*([each[at] for at in rows] for each in (self._labels, self._cells[column])))
         else:
             while rows and not filled(cells[rows[-1]] for cells in self._cells):
                 rows.pop()
@@ -138,15 +141,20 @@ class MatrixReader:
         places = [at for at in range(len(labels)) if not is_total(labels[at])]
         before = [at for at in places if at < margin]
         beyond = [at for at in places if at > margin and amounts[at].strip()]
-        if before and (strays := [at for at in beyond if not is_text(amounts[at])]):
+        if not before:
+            return [at for at in places if margin < at <= max(beyond, default=margin)]
+        if strays := [at for at in beyond if not is_text(amounts[at])]:
             fault = f"found {quoted(labels[strays[0]])} with an amount, beyond {quoted(labels[margin])}"
             raise self._table.error(None, f"{fault}; move it into the matrix, or delete it")
-        for at in before or beyond:
-            found = None if amounts[at].strip(" -0") else claim(labels[at], NODE_ROLES)
+        return before
+
+    def _refuse_costs(self, labels: Sequence[str], amounts: Sequence[str]) -> None:
+        """A column such as 'Production cost' is no node, and must not be left out either."""
+        for label, amount in zip(labels, amounts, strict=True):
+            found = None if amount.strip(" -0") else claim(label, NODE_ROLES)
             if found and found.is_sure and found.role == "node-cost":
-                fault = f"found {quoted(labels[at])} among the labels, with no amount"
+                fault = f"found {quoted(label)} among the labels, with no amount"
                 raise self._table.error(None, f"{fault}; add those costs to the routes' own, and delete them")
-        return before or beyond
 
     def _refuse_false_labels(self, labels: list[str]) -> None:
         """Without margins, nothing else shows that a row or a column is no node."""

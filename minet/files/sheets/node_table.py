@@ -30,7 +30,7 @@ from minet.files.sheets.options import (
     ReadOptions,
 )
 from minet.files.sheets.roles import Roles
-from minet.files.sheets.sheet import has_number, is_comment, is_total
+from minet.files.sheets.sheet import has_number, is_total
 from minet.files.sheets.table import TOTALS_LEFT_OUT, Table
 from minet.files.text.blocks import quoted
 from minet.files.text.fields import Mask, fields_in
@@ -106,8 +106,7 @@ class NodeTable:
     def _refuse_nodes_above(self, arc_names: list[str]) -> None:
         """As where the plants have a list of their own, above that of the customers."""
         table, at = self.table, self.roles.at["node"]
-        rows = (row for row in table.sheet.top if row[0] < table.header_line and not is_comment(row[1]))
-        above = [name for _, cells in rows if has_number(cells[at + 1 :]) for name in cells[at : at + 1]]
+        above = [cells[at] for cells in table.above() if has_number(cells[at + 1 :])]
         if above and matches([*above, *self.listed.cells], arc_names) > matches(self.listed.cells, arc_names):
             raise table.error(table.header_line, "found nodes above this header too; list them all below it")
 

@@ -17,7 +17,8 @@ MAX_LISTED = 30  # items in a message
 _MAX_TOP_CELLS = 2**16
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/.]*[!?]|#(?:N/?[ADV]|Н/Д|GETTING_DATA)|ERR:5\d\d")  # noqa: RUF001
 _TOTAL = re.compile(
-    r"(grand |sub.?)?totals?( cost| profit| général)?|sum|summe|gesamt(summe|ergebnis)?|average|avg"
+    r"(grand |sub.?)?totals?( cost| profit| supply| demand| général)?"
+    r"|sum|summe|gesamt(summe|ergebnis)?|average|avg"
 )
 _NO_NUMBER = {
     "",

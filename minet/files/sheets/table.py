@@ -62,6 +62,10 @@ class Table:
         if self._kinds[kind] <= MAX_NOTICES:
             self._notices.append(f"{self.sheet.place(line)}: {message}")
 
+    def above(self) -> list[list[str]]:
+        """The rows that were passed over as titles."""
+        return [cells for line, cells in self.sheet.top if line < self.header_line and not is_comment(cells)]
+
     def sample(self, position: int) -> list[str]:
         """The column's first cells that are not empty."""
         return [cell for row in self.top if position < len(row) and (cell := row[position].strip())]

@@ -90,10 +90,11 @@ def _expect_no_bounds(others: list[Sheet], settled: Container[str], options: Rea
         claims = list(claims_in(header.cells, ARC_ROLES, options).values())
         if not {"from", "to"} <= {found.role for found in claims}:
             matrix = find_matrix(sheet, options)
-            titles = (sheet.title, matrix.header[0]) if matrix else ()
+            above = [cell for line, row in sheet.top if matrix and line < matrix.line for cell in row]
+            titles = (sheet.title, matrix.header[0], *above) if matrix else ()
             claims = [found for title in titles if (found := claim(title, ARC_ROLES))]
         for found in claims:
-            if found.is_sure and found.role in BOUNDS and found.role not in settled:
+            if found.role in BOUNDS and found.role not in settled:
                 raise sheet.file_error(
                     f"the sheet {quoted(sheet.title)} seems to bound the arcs; list arcs, costs and bounds "
                     f"in one table, or add {options.column(found.role, '')} if it does not count"

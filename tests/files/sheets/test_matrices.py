@@ -134,6 +134,8 @@ def test_the_library_hears_of_margins_that_were_found_by_their_words(tmp_path):
         (",X,Y,\nP,1,2,\nQ,3,4,\n\n" + MATRIX, {}, ":5: found a second block"),
         (MATRIX + "R,0,5,5\n", {}, "found 'R' with an amount, beyond 'Demand'"),
         (MATRIX + "R,0,5,unlimited\n", {}, "found 'R' with an amount"),
+        (",X,Y,Supply,Production cost\nP,1,2,5,9\nDemand,3,1,,\n", {}, "'Production cost' among the labels"),
+        (",Supply,X,Y\nDemand,,3,7\nP,,1,2\nQ,6,3,4\n", {}, ":3: found an empty cell as the supply"),
         (",X,Unit cost,Supply\nP,1,2,5\nDemand,3,-,\n", {}, "'Unit cost' among the labels, with no amount"),
         (",X,Y,Average\nP,1,3,2\nQ,3,5,4\n", {"assign": True}, "delete the totals"),
         ("Name,Staff no.,X,Y\nP,1,3,2\nQ,2,5,4\n", {"assign": True}, "delete that column"),

@@ -56,6 +56,7 @@ def test_arc_tables(tmp_path, arcs):
         "node,supply,demand\nGyőr,4,\nWien,,4\nTotal,4,4\n",
         "node,supply,demand\n,t,t\nTotal,4,4\nGyőr,4,-\nWien,-,4\n",
         "Győr,2026\nnode,supply,demand\nGyőr,4,\nSumme,4,\nWien,,4\nSumme,,4\n",
+        "node,supply,demand\nGyőr,4,\nTotal supply,4,\nWien,,4\nTotal demand,,4\n",
         NODES.encode("cp1250"),
         NODES.encode("utf-16"),
     ],
@@ -131,6 +132,10 @@ def test_a_mark_is_settled_by_a_much_later_row(tmp_path):
         ("from,to,Cost,Unit cost\n", ":1: .*'Cost', 'Unit cost' could each be the cost"),
         ("from,to,cost,capacity,Capacity\n", ":1: .*could each be the capacity"),
         ("Routes\nfrom,till,cost\nA,B,1\n", ":2: .*a column named to"),
+        ("Von,Nach,Preis\nA,B,1\n\nfrom,to,cost\nB,C,1\n", ":4: found arcs above this header"),
+        ("Von,Nach,Preis\n1,2,7\n\nfrom,to,cost\n2,1,1\n", ":4: found arcs above this header"),
+        ("from,to,cost,,from,to,cost\nA,B,1,,B,C,1\n", ":1: .*side by side"),
+        ("Plant,DC,Rate,Max,,from,to,cost\nA,B,1,3,,B,C,1\n", ":1: .*side by side"),
         (NODES, ":1: found the header of a node table"),
     ],
 )
@@ -163,6 +168,10 @@ def test_the_node_table_is_asked_for_only_after_a_good_arc_table(tmp_path):
     assert read_network(saved(tmp_path, "1 0\n0\n"), ask_nodes=pytest.fail).nodes == 1
     with pytest.raises(InputError, match="cost"):
         read_network(saved(tmp_path, "from,to\n"), ask_nodes=pytest.fail)
+
+
+def test_a_title_with_the_number_of_a_node_is_no_arc(tmp_path):
+    assert read(tmp_path, "Week,2,2026\nfrom,to,cost\n1,2,5\n").arcs == 1
 
 
 def test_names_that_differ_in_case_or_blanks(tmp_path):

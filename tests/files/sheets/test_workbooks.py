@@ -198,6 +198,12 @@ BAD = {
     r"'Limits' seems to bound.*--column capacity= ": workbook(
         Lanes=[row[:3] for row in LANES], Sites=SITES, Limits=[["From", "To", "Max"], ["A", "B", 3]]
     ),
+    r"'Trucks' seems to bound": workbook(
+        Lanes=[row[:3] for row in LANES], Sites=SITES, Trucks=[["From", "To", "Slots"], ["A", "B", 3]]
+    ),
+    r"'More' seems to bound": workbook(
+        Costs=MATRIX, More=[["Max per route"], *(row[:3] for row in MATRIX[:3])]
+    ),
     r":Lanes!D3: found a merged cell as the capacity": merged(LANES, "D2:D4"),
     r":Lanes!C2: found a merged cell as the cost": merged(MATRIX, "B2:C2"),
     r"no table of arcs": workbook(Notes=[["May"]], Empty=[]),
