@@ -7,6 +7,7 @@ import numpy as np
 
 from minet.errors import InputError
 from minet.files.problems.collecting import Growing, Lines
+from minet.files.sheets import headings
 from minet.files.sheets.assembling import (
     Routes,
     Sites,
@@ -17,16 +18,7 @@ from minet.files.sheets.assembling import (
     repeated,
     replaced,
 )
-from minet.files.sheets.headings import (
-    Claim,
-    Rank,
-    claim,
-    is_gain,
-    is_other_thing,
-    is_requirement,
-    is_unknown,
-    key,
-)
+from minet.files.sheets.headings import Claim, Rank, claim, is_gain, key
 from minet.files.sheets.layout import Header
 from minet.files.sheets.names import Nodes, Spellings
 from minet.files.sheets.node_table import NodeTable, blaming_node_file
@@ -100,7 +92,10 @@ class ArcTable:
             hint = ""
         roles.require(*NEEDED, hint=hint)
         roles.settle(*BOUNDS)
-        cost, spare = roles.at["cost"], [at for at in roles.spare_numbers() if not is_other_thing(header[at])]
+        cost, spare = (
+            roles.at["cost"],
+            [at for at in roles.spare_numbers() if not headings.is_other_thing(header[at])],
+        )
         if roles.claims[cost].rank == Rank.LAST and name_key(header[cost]) != "weight" and spare:
             raise roles.ask("cost", f"and {roles.shown([cost])} may be a load, not the cost", [cost, *spare])
         if "capacity" not in {*roles.at, *options.columns}:
@@ -109,11 +104,12 @@ class ArcTable:
     def _look_for_capacity(self, spare: list[int]) -> None:
         """Nobody would miss a capacity whose heading we don't know."""
         roles, table = self.roles, self.table
-        needed = [claim(table.header[roles.at[role]], ARC_ROLES) for role in NEEDED]
-        if spare and roles.options.asking and not all(needed):  # headings that had to be explained
+        needed = [table.header[roles.at[role]] for role in NEEDED]
+        # Headings that had to be explained are likely to hide one.
+        if spare and roles.options.asking and not all(claim(cell, NEEDED) for cell in needed):
             raise roles.ask("capacity", "but none that is known as a capacity", spare)
-        unknown = [at for at in spare if is_unknown(table.header[at])]
-        are_names = all(found and found.rank == Rank.NAME for found in needed)
+        unknown = [at for at in spare if headings.is_unknown(table.header[at])]
+        are_names = all(map(headings.is_name, needed, NEEDED))
         if not are_names and (likely := list(filter(table.has_gaps, unknown))):
             raise roles.ask("capacity", f"and the numbers under {roles.shown(likely)} may be limits", likely)
         for at in unknown:
@@ -210,7 +206,7 @@ class ArcTable:
 
     def _expect_no_requirements(self) -> None:
         roles = self.roles
-        sides = [at for at in roles.spare_numbers() if is_requirement(roles.labels[at])]
+        sides = [at for at in roles.spare_numbers() if headings.is_requirement(roles.labels[at])]
         if sides and not self.has_flow_alone():
             fault = f"found {roles.shown(sides)} among the arcs' columns, but no node table"
             remedy = "list the nodes in a table of their own, with the columns node, supply and demand"

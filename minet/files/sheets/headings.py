@@ -60,6 +60,11 @@ def key(heading: str) -> str:
     return re.sub(r"[\W_]+", "", name_key(as_typed(bare if bare.strip() else heading)))
 
 
+def is_name(heading: str, role: str) -> bool:
+    """Whether the heading is a name of the role, or the 'weight' of graph libraries."""
+    return key(heading) in (*map(key, WORDS[role].names), "weight")
+
+
 def is_money(text: str) -> bool:
     return bool(_MONEY.search(as_typed(text)))
 

@@ -146,7 +146,8 @@ class Roles:
 
     def _which(self, role: str, rivals: list[int]) -> Doubt:
         verb = "could each" if len(rivals) > 1 else "may or may not"
-        doubt = self.ask(role, f"and {self.shown(rivals)} {verb} be the {_column(role)}", rivals)
+        choices = sorted({*rivals, *self.claimants(role, Rank.LAST)})
+        doubt = self.ask(role, f"and {self.shown(rivals)} {verb} be the {_column(role)}", choices)
         if role == "cost":
             doubt.remedy += f"; if several columns make up the cost of a unit, {_COMBINE}"
         return doubt

@@ -110,6 +110,7 @@ def test_which_column_wins(tmp_path, header, row, arc):
     [
         ("from,to,Rate,Price\nA,B,2,7\n", NODES, ["Rate"]),
         ("from,to,weight,Profit\nA,B,2,7\n", NODES, ["weight"]),
+        ("from,to,weight,Toll\nA,B,2,7\n", NODES, ["weight"]),
         ("from,to,cost,cost\nA,B,7,2\n", NODES, ["column 4"]),
         ("from,to,Weight (kg),Frachtsatz\nA,B,7,2\n", NODES, ["Frachtsatz", "none of these"]),
         ("from,to,cost,Minimum ($)\nA,B,2,9\n", NODES, ["none of these"]),
@@ -191,6 +192,7 @@ def test_unknown_numbers_with_gaps_may_be_capacities(tmp_path):
     assert "--column 'capacity=Trucks can carry'" in refusal(tmp_path, arcs, NODES)
     assert arcs_of(read(tmp_path, arcs, NODES, columns={"capacity": "Trucks can carry"}))[0][3] == 1
     assert not read(tmp_path, arcs, NODES, columns={"capacity": ""}).notices
+    assert "no arc has a limit" in read(tmp_path, arcs.replace("Rate", "weight"), NODES).notices[0]
     assert not read(tmp_path, arcs.replace("Trucks can carry", "Miles"), NODES).notices
 
 
