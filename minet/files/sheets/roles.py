@@ -4,17 +4,17 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from minet.files.sheets.headings import NAMING_ROLES, Claim, Rank, claim, is_money, is_switch, key
+from minet.files.sheets.headings import NAMING_ROLES, Claim, Rank, claim, has_word, is_everyday, is_money, key
 from minet.files.sheets.options import Doubt, ReadOptions
-from minet.files.sheets.sheet import MAX_LISTED, error_fault, has_number, is_error, listed
+from minet.files.sheets.sheet import MAX_LISTED, error_fault, has_number, is_error, is_text, listed
 from minet.files.sheets.table import Table
-from minet.files.sheets.vocabulary import WORDS
+from minet.files.sheets.vocabulary import SWITCHES, UNITS, WORDS
 from minet.files.text.blocks import quoted
 from minet.files.text.spelling import CODE_PAGES, decoded, is_utf8, name_key
 from minet.printable import spelled_out
 
 _MAX_LABEL = 200  # characters
-_NO_NUMBER = {"-", "inf", "infinity", "\u221e", "unlimited", "no limit", "none", "n/a", "tbd", "?"}
+_COMBINE = "combine them in one column"
 
 
 def labels_of(header: Sequence[str]) -> list[str]:
@@ -32,9 +32,8 @@ def called(wanted: str, header: Sequence[str]) -> list[int]:
         for label, cell in zip(labels, header, strict=True)
     ]
     for form in str.strip, name_key, key:
-        if form(wanted) and (
-            found := [at for at, each in enumerate(spellings) if form(wanted) in map(form, each)]
-        ):
+        found = [at for at, each in enumerate(spellings) if form(wanted) in map(form, each)]
+        if form(wanted) and found:
             return found
     return []
 
@@ -55,20 +54,21 @@ class Roles:
     """The roles of a table's columns, settled one by one."""
 
     def __init__(self, table: Table, roles: Sequence[str], options: ReadOptions) -> None:
-        self.table, self.options = table, options
+        self.table, self.options, self._roles = table, options, roles
         self.at: dict[str, int] = {}
         self.labels = labels_of(table.header)
         self._headed = {at for at, cell in enumerate(table.header) if cell.strip() or table.sample(at)}
         self.claims = claims_in(table.header, roles, options)
-        self._blank: dict[int, str] = {}  # a doubtful column matters only once a number turns up in it
+        self._doubtful: dict[int, str] = {}  # such a column matters only once a number turns up in it
         for at, found in list(self.claims.items()):
-            if found.rank == Rank.NAME or found.role in NAMING_ROLES or at in table.numeric:
+            if found.rank == Rank.NAME or found.role in NAMING_ROLES:
                 continue
-            if self._holds_text(at):
-                del self.claims[at]  # as a column of yes and no under 'Available'
+            # As yes and no under 'Available'. One cell alone may be the unit of numbers that come later.
+            if at not in table.numeric and sum(map(is_text, table.sample(at))) > (len(table.top) > 2):
+                del self.claims[at]
             elif not found.is_sure and found.role != "cost":
-                self._blank[at] = self.claims.pop(at).role
-        self._check_header(roles)
+                self._doubtful[at] = self.claims.pop(at).role
+        self._check_header()
         for role in roles:
             if options.columns.get(role) and not self.claimants(role):
                 fault = f"expected {quoted(options.columns[role])} for {role}"
@@ -76,21 +76,14 @@ class Roles:
                     fault += " alone, but it is named for two roles"
                 raise self.ask(role, fault, range(len(self.labels)))
 
-    def _check_header(self, roles: Sequence[str]) -> None:
+    def _check_header(self) -> None:
         table = self.table
         below = table.top[0] if table.top and not has_number(table.top[0]) else []
-        for at, heading in enumerate(table.header):
-            if is_switch(heading) and at not in self.claims:
-                message = (
-                    f"{self.shown([at])} is left out, so every row counts; delete those that should not."
-                )
-                table.notice(table.header_line, message)
-            if at not in table.numeric:
-                continue
-            if is_error(heading):
+        for at in sorted(table.numeric):
+            if is_error(heading := table.header[at]):
                 raise table.error(table.header_line, error_fault(heading, "a heading"), at)
             # As with 'Min' and 'Max' under one 'Capacity'. But 'min' alone is minutes, and '$/t' a unit.
-            found = claim(below[at], roles) if at < len(below) else None
+            found = claim(below[at], self._roles) if at < len(below) else None
             is_role = found and found.is_sure and found.role in ("capacity", "supply", "demand")
             if found and is_role and not (at in self.claims and self.claims[at].role == found.role):
                 fault = f"found {quoted(below[at])} below the headings; put each heading into one cell"
@@ -101,35 +94,69 @@ class Roles:
         ranks = {at: found.rank for at, found in self.claims.items() if found.role == role}
         return [at for at in ranks if ranks[at] == (rank or max(ranks.values()))]
 
-    def settle(self, role: str) -> None:
-        """Give the role to its claimant, if it has one."""
-        rivals = self.claimants(role)
-        keys = [key(self.table.header[at]) for at in rivals]
-        # A role's own name wins over its other names. But beside a unit cost, a "cost" may well be a total.
-        are_names = rivals == self.claimants(role, Rank.NAME) and role not in self.options.columns
-        if are_names and keys.count(role) == 1 and "unitcost" not in keys:
-            rivals = [rivals[keys.index(role)]]
-        if len(rivals) > 1:
-            raise self.ask(role, f"and {self.shown(rivals)} could each be the {_column(role)}", rivals)
-        for at in rivals:
-            if not self.claims[at].is_sure:
-                raise self._unsure(role, at)
-            self.at[role] = at
+    def settle(self, *roles: str) -> None:
+        """Give each role to its claimant, if it has one."""
+        for role in filter(self.claimants, roles):
+            rivals = self.claimants(role)
+            keys = [key(self.table.header[at]) for at in rivals]
+            # A role's own name wins over its other names. But beside a unit cost, a "cost" may be a total.
+            are_names = self.claims[rivals[0]].rank == Rank.NAME and role not in self.options.columns
+            if are_names and keys.count(role) == 1 and "unitcost" not in keys:
+                rivals = [rivals[keys.index(role)]]
+            if len(rivals) > 1 or not self.claims[rivals[0]].is_sure:
+                raise self._which(role, rivals)
+            self.at[role] = rivals[0]
 
     def settle_late(self) -> None:
-        """Call this once the rows are read."""
-        for at, role in self._blank.items():
-            if at in self.table.numeric and not self.claimants(role, Rank.NAME):
-                raise self._unsure(role, at)
+        """Once the rows are read: ask about the doubtful columns, and point out others that may matter."""
+        table = self.table
+        for at, role in self._doubtful.items():
+            if at in table.numeric and not self.claimants(role, Rank.NAME) and not self._is_harmless(at):
+                rivals = {*self.claimants(role), *(k for k in table.numeric if self._doubtful.get(k) == role)}
+                raise self._which(role, sorted(rivals))
+        for at in self.spare():
+            if remark := self._remark(at):
+                self.point_out(at, remark)
 
-    def _unsure(self, role: str, at: int) -> Doubt:
-        return self.ask(role, f"and {self.shown([at])} may or may not be the {_column(role)}", [at])
+    def point_out(self, at: int, remark: str) -> None:
+        message = f"{self.shown([at])} is left out, {remark}."
+        self.table.notice(self.table.header_line, message, "columns like these")
+
+    def _is_harmless(self, at: int) -> bool:
+        """As a 'Floor' in every row, where the other columns go by their names or claim nothing."""
+        header = self.table.header
+        others = (claim(cell, self._roles) for cell in header[:at] + header[at + 1 :])
+        are_names = not any(found and found.rank == Rank.WORDS for found in others)
+        return are_names and is_everyday(header[at]) and not self.table.has_gaps(at)
+
+    def _remark(self, at: int) -> str:
+        """Why a column without a role may matter after all, if it may."""
+        heading, cells = self.table.header[at], set(map(str.casefold, self.table.sample(at)))
+        role = self.claims[at].role if at in self.claims else self._doubtful.get(at)
+        if role and role not in NAMING_ROLES and at in self.table.numeric:
+            remedy = f"if it is, add {self.options.column(role, self.labels[at])}"
+            if role in self.at:
+                remedy = f"if it counts beside {self.shown([self.at[role]])}, {_COMBINE}"
+            return f"but may be a {_column(role)}; {remedy}"
+        if has_word(heading, UNITS) and len(cells) > 1:
+            return "so nothing is converted; give all rows one unit"
+        if not role and (has_word(heading, SWITCHES) or cells.intersection(SWITCHES.split())):
+            return "so every row counts; delete those that should not"
+        return ""
+
+    def _which(self, role: str, rivals: list[int]) -> Doubt:
+        verb = "could each" if len(rivals) > 1 else "may or may not"
+        choices = sorted({*rivals, *self.claimants(role, Rank.LAST)})
+        doubt = self.ask(role, f"and {self.shown(rivals)} {verb} be the {_column(role)}", choices)
+        if role == "cost":
+            doubt.remedy += f"; if several columns make up the cost of a unit, {_COMBINE}"
+        return doubt
 
     def require(self, *roles: str, hint: str = "") -> None:
         if missing := [role for role in roles if role not in self.at]:
             *others, last = WORDS[missing[0]].names[:4]
             fault = f"expected a column named {', '.join(others)} or {last}"
-            remedy = "add " + self.options.spelled(dict.fromkeys(missing, "HEADING")) + hint
+            remedy = "add " + self.options.naming(*missing) + hint
             raise self.ask(missing[0], fault, self.spare(), remedy)
 
     def is_in_money(self, role: str) -> bool:
@@ -159,13 +186,9 @@ class Roles:
         options, table = self.options, self.table
         ways = [options.spelled(way) + " for none" * ("" in way.values()) for way in answers.values()]
         remedy = remedy or f"add {' or '.join(ways[:MAX_LISTED])}"
-        found = (
-            f"{table.sheet.place(table.header_line)}: found the headings {self.shown(self._in_use)}, {fault}"
-        )
-        choices = {
-            label: replace(options.with_columns(columns), asking=True) for label, columns in answers.items()
-        }
-        return Doubt(found, remedy, question, choices)
+        found = f"{table.sheet.place(table.header_line)}: found the headings {self.shown(self._in_use)}"
+        choices = {label: replace(options.with_columns(way), asking=True) for label, way in answers.items()}
+        return Doubt(f"{found}, {fault}", remedy, question, choices)
 
     def reading(self) -> str:
         """How the table was read. Call this once its rows are."""
@@ -177,7 +200,7 @@ class Roles:
         place, options = self.table.sheet.place(), self.options
         guesses = [
             f"{place}: {self.shown([at])} is taken for the {_column(role)} by its words; "
-            f"say so with {options.spelled({role: self.labels[at]})}."
+            f"say so with {options.column(role, self.labels[at])}."
             for role, at in self.at.items()
             if self.claims[at].rank < Rank.NAME and key(self.labels[at]) not in ("weight", "profit")
         ]
@@ -188,12 +211,6 @@ class Roles:
     @property
     def _in_use(self) -> list[int]:
         return sorted(self._headed | self.table.numeric)
-
-    def _holds_text(self, at: int) -> bool:
-        sample = self.table.sample(at)
-        is_text = (cell.casefold() not in _NO_NUMBER and not is_error(cell) for cell in sample)
-        # One cell alone may be the unit of a column whose numbers come later.
-        return sum(is_text) > (len(self.table.top) > 2)
 
 
 def _column(role: str) -> str:

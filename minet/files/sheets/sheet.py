@@ -17,8 +17,23 @@ MAX_LISTED = 30  # items in a message
 _MAX_TOP_CELLS = 2**16
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/.]*[!?]|#(?:N/?[ADV]|Н/Д|GETTING_DATA)|ERR:5\d\d")  # noqa: RUF001
 _TOTAL = re.compile(
-    r"(grand |sub.?)?totals?( cost| profit| général)?|sum|summe|gesamt(summe|ergebnis)?|average|avg"
+    r"(grand |sub.?)?totals?( cost| profit| supply| demand| général)?"
+    r"|sum|summe|gesamt(summe|ergebnis)?|average|avg"
 )
+_NO_NUMBER = {
+    "",
+    "-",
+    "inf",
+    "infinity",
+    "\u221e",
+    "unlimited",
+    "no limit",
+    "none",
+    "null",
+    "n/a",
+    "tbd",
+    "?",
+}
 # Looser than the reading of numbers, so that a column of odd ones is refused and not passed over.
 _LIKE_A_NUMBER = re.compile(
     r"(?m)^[^\w\n]*+(?:[A-Z]{3} |US\$|R\$|kr\.? ?)?-?"  # a sign or a currency
@@ -104,14 +119,17 @@ def is_error(cell: str) -> bool:
     return text.isupper() and bool(_ERROR.fullmatch(text))
 
 
+def is_text(cell: str) -> bool:
+    """Whether the cell is neither a number nor what people put in place of one."""
+    return not (cell.strip().casefold() in _NO_NUMBER or has_number([cell]) or is_error(cell))
+
+
 def error_fault(cell: str, what: str) -> str:
     if cell == UNCALCULATED:
-        return (
-            f"found a formula with no saved value as {what}; open the workbook in a spreadsheet, and save it"
-        )
-    return (
-        f"found the spreadsheet's error {quoted(cell.strip())} as {what}; mend the formula, or type a value"
-    )
+        remedy = "open the workbook in a spreadsheet, and save it"
+        return f"found a formula with no saved value as {what}; {remedy}"
+    remedy = "mend the formula, or type a value"
+    return f"found the spreadsheet's error {quoted(cell.strip())} as {what}; {remedy}"
 
 
 def is_total(cell: str) -> bool:

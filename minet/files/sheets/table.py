@@ -45,6 +45,7 @@ class Table:
         self.top = [cells for line, cells in sheet.top if line > header_line and not is_comment(cells)]
         if not sheet.delimiter:  # where cells cannot slip, a column needs no heading
             self.header = self.header + [""] * (max(map(len, self.top), default=0) - len(self.header))
+        self._top_data_rows = sum(map(has_number, self.top))
         # The columns that hold a number. It is complete once all rows are read.
         self.numeric = {at for at in range(len(self.header)) if has_number(self.sample(at))}
 
@@ -61,9 +62,18 @@ class Table:
         if self._kinds[kind] <= MAX_NOTICES:
             self._notices.append(f"{self.sheet.place(line)}: {message}")
 
+    def above(self) -> list[list[str]]:
+        """The rows that were passed over as titles."""
+        return [cells for line, cells in self.sheet.top if line < self.header_line and not is_comment(cells)]
+
     def sample(self, position: int) -> list[str]:
         """The column's first cells that are not empty."""
         return [cell for row in self.top if position < len(row) and (cell := row[position].strip())]
+
+    def has_gaps(self, position: int) -> bool:
+        """Whether some of the first rows have no number in this column, or 0, as is usual for a bound."""
+        numbers = [cell for cell in self.sample(position) if cell.strip("0.,") and has_number([cell])]
+        return len(numbers) < self._top_data_rows
 
     def positions(self, headings: Sequence[str]) -> dict[str, int]:
         """Where each of these headings is that the table has, whatever its case and punctuation."""
