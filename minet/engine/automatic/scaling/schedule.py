@@ -32,7 +32,7 @@ def spread_of(cost: Integers) -> int:
     if usual.size and 0 < 100 * int(usual[-1] - usual[0]) < largest:
         sample = usual  # the others are prohibitive, and would hide all differences among these
     low, high = sample[sample.size // 4], sample[3 * sample.size // 4]
-    return int(high - low) or int(np.abs(sample).mean()) or 1
+    return int(high) - int(low) or int(np.abs(sample).mean()) or 1
 
 
 def are_graded(cost: Integers) -> bool:
