@@ -25,7 +25,7 @@ from minet.files.sheets.node_table import NodeTable, blaming_node_file
 from minet.files.sheets.numbers import TableNumbers
 from minet.files.sheets.options import ARC_ROLES, BOUNDS, NEEDED, SIDES, ReadOptions
 from minet.files.sheets.roles import Roles, claims_in
-from minet.files.sheets.sheet import filled, has_number
+from minet.files.sheets.sheet import filled, has_number, listed
 from minet.files.sheets.table import Table
 from minet.files.text.spelling import name_key
 from minet.limits import UNLIMITED
@@ -177,6 +177,7 @@ class ArcTable:
         else:
             sites = self._idle(list(names))
         read = [self.roles, *([listing.roles] if listing else [])]
+        self._point_out_units(read)
         meaning = replace(
             meaning,
             gains=self._gains,
@@ -185,6 +186,11 @@ class ArcTable:
             guesses=(*(guess for roles in read for guess in roles.guesses()), *meaning.guesses),
         )
         return assembled(routes, sites, meaning, [notice for roles in read for notice in roles.table.notices])
+
+    def _point_out_units(self, read: list[Roles]) -> None:
+        taken = (roles.labels[at] for roles in read for at in roles.at.values())
+        if len(sizes := dict.fromkeys(chain.from_iterable(map(headings.sizes_in, taken)))) > 1:
+            self.table.notice(None, f"the headings count in {listed([*sizes])}, but nothing is converted.")
 
     def _idle(self, names: list[str]) -> Sites:
         return Sites(names, repeated(0, len(names)), self._routes.blame)

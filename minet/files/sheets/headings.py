@@ -91,6 +91,11 @@ def is_unknown(heading: str) -> bool:
     return bool(words) and not (tells or claim(heading, BOUNDS))
 
 
+def sizes_in(heading: str) -> list[str]:
+    """The units of flow that the heading speaks of, each in its first spelling."""
+    return [size.split()[0] for size in known.SIZES if _set(size).intersection(_words(heading))]
+
+
 def is_requirement(heading: str) -> bool:
     found = claim(heading, SIDES)
     return bool(found) or {"supply", "demand"} <= set(_words(heading))

@@ -17,7 +17,7 @@ from minet.files.sheets.assembling import (
     replaced,
     touched,
 )
-from minet.files.sheets.headings import Rank, is_other_thing
+from minet.files.sheets.headings import Rank, is_other_thing, is_unknown
 from minet.files.sheets.layout import Header, best_header
 from minet.files.sheets.names import Listed, matches
 from minet.files.sheets.numbers import TableNumbers
@@ -71,6 +71,16 @@ class NodeTable:
         self._refuse_nodes_above(arc_names)
         self._drop_guessed_side()
         self._drop_totals(arc_names)
+        if "node-capacity" not in {*roles.at, *options.columns}:
+            self._look_for_capacity()
+
+    def _look_for_capacity(self) -> None:
+        """Every node has a place and a size, but only some have a limit."""
+        roles = self.roles
+        for at in filter(self.table.has_gaps, roles.spare_numbers()):
+            if is_unknown(self.table.header[at]) and not is_other_thing(self.table.header[at]):
+                remedy = roles.options.column("node-capacity", roles.labels[at])
+                roles.point_out(at, f"so no node has a limit; if it is the capacity, add {remedy}")
 
     def _read(self, named: list[int]) -> tuple[dict[int, list[str]], list[int]]:
         at, numbers = self.roles.at, TableNumbers(self.table)

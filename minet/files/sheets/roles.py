@@ -8,7 +8,7 @@ from minet.files.sheets.headings import NAMING_ROLES, Claim, Rank, claim, has_wo
 from minet.files.sheets.options import Doubt, ReadOptions
 from minet.files.sheets.sheet import MAX_LISTED, error_fault, has_number, is_error, is_text, listed
 from minet.files.sheets.table import Table
-from minet.files.sheets.vocabulary import SWITCHES, UNITS, WORDS
+from minet.files.sheets.vocabulary import DIRECTIONS, SWITCHES, UNITS, WORDS
 from minet.files.text.blocks import quoted
 from minet.files.text.spelling import CODE_PAGES, decoded, is_utf8, name_key
 from minet.printable import spelled_out
@@ -140,6 +140,8 @@ class Roles:
             return f"but may be a {_column(role)}; {remedy}"
         if has_word(heading, UNITS) and len(cells) > 1:
             return "so nothing is converted; give all rows one unit"
+        if "from" in self.at and has_word(heading, DIRECTIONS):
+            return "so every arc runs one way; give each way back a row of its own"
         if not role and (has_word(heading, SWITCHES) or cells.intersection(SWITCHES.split())):
             return "so every row counts; delete those that should not"
         return ""

@@ -104,7 +104,7 @@ OTHER_MEASURES = """
     wait dwell delay stop hop risk score rating credit defect damage error loss failure fill growth service
     emission co2 noise"""
 # With these even a firm word may mean something else:
-DOUBTFUL = "storage holding opening shortage penalty used unused old previous prior last"
+DOUBTFUL = "storage holding opening shortage penalty saving used unused old previous prior last"
 # In an arc table, what is counted for one of these is not the arc's:
 ENDS = "origin source destination dest plant factory supplier customer warehouse depot site node"
 # These make a name or a code of what would be an amount:
@@ -113,6 +113,10 @@ LABELS = "id code name ref"
 EVERYDAY = "floor low high"
 # A column with one of these says what its row is counted in:
 UNITS = "currency uom"
+# Units that differ in size, each with its spellings:
+SIZES = "t ton tonne mt", "kg", "lbs", "l litre liter", "m3 cbm", "gallon", "pallet", "kwh", "mwh", "gwh"
+# A column with one of these tells which arcs run both ways:
+DIRECTIONS = "direction directed undirected bidirectional oneway twoway"
 # A column with one of these, in its heading or as a cell, may mark rows that should not count:
 SWITCHES = "active inactive enabled disabled blocked closed include exclude excluded"
 
@@ -137,6 +141,9 @@ PHRASES = {
     "flow rate": "flow",
     "days of": "cover",
     "one off": "fixed",
+    "one way": "oneway",
+    "two way": "twoway",
+    "both ways": "twoway",
     "pick up": "pickup",
     "drop off": "dropoff",
 }

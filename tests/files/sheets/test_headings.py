@@ -20,7 +20,7 @@ OF_ARCS = {
     "to": "Ship To|Dest.|Drop-off|EndNode|Destination airport|Customer|Receiving plant|Ship-to party",
     "cost": "Rate per pallet|Freight $/unit|£ per tonne|Tariff|Unit profit|Cost to serve|Costs|weight|"
     "Linehaul rate|All-in rate",
-    "cost?": "Rate per km|Annual cost|Shipping (EUR)|Zorp rate|Destination charges",
+    "cost?": "Rate per km|Cost savings|Annual cost|Shipping (EUR)|Zorp rate|Destination charges",
     "capacity": "Weekly limit|Max pallets|UB|Capacity (days)|Capacity hours|Capacity ($)|"
     "Tonnes per week (max)|"
     "Max flow rate|Max lb|Up to|Capacty|Fixed capacity|Max pallets a day|maxqty",
@@ -201,6 +201,7 @@ def test_unknown_numbers_with_gaps_may_be_capacities(tmp_path):
     [
         ("Is active", ("Y", "N"), "every row counts"),
         ("Status", ("Include", "Exclude"), "every row counts"),
+        ("Two-way", ("Y", "N"), "every arc runs one way"),
         ("Currency", ("EUR", "GBP"), "nothing is converted"),
         ("Fuel surcharge", (1, 0), "if it counts beside 'cost', combine"),
         ("Floor", (1, 4), "add --column lower=Floor"),
@@ -213,6 +214,19 @@ def test_a_column_that_is_left_out_but_may_matter_gets_a_notice(tmp_path, headin
     assert arcs_of(network) == [("A", "B", 0, None, 2), ("A", "B", 0, None, 3)]
     (notice,) = network.notices
     assert re.search(f"'{heading}' is left out.*{remark}", notice)
+
+
+def test_unknown_numbers_at_some_nodes_may_be_their_limits(tmp_path):
+    (notice,) = read(tmp_path, ARCS, "node,demand,Durchsatz\nA,-3,2\nB,3,\n").notices
+    assert "--column node-capacity=Durchsatz" in notice
+    assert not read(tmp_path, ARCS, "node,demand,Population\nA,-3,2\nB,3,7\n").notices
+
+
+def test_headings_in_units_of_different_size_get_a_notice(tmp_path):
+    arcs, nodes = "from,to,cost (€/t)\nA,B,2\n", "node,Supply (tonnes),Demand ({})\nA,3,\nB,,3\n"
+    (notice,) = read(tmp_path, arcs, nodes.format("kg")).notices
+    assert re.search("count in t.*kg, but nothing is converted", notice)
+    assert not read(tmp_path, arcs, nodes.format("t")).notices
 
 
 def test_an_unknown_role_is_refused():
