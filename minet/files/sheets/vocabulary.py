@@ -101,7 +101,7 @@ OTHER_THINGS = """
 OTHER_MEASURES = """
     day hour hr h minute second sec km kilometre kilometer mile mi metre meter mph kph distance duration
     length height width depth clearance gradient slope temperature temp pressure age lead transit travel drive
-    wait dwell delay stop hop risk score rating credit defect damage error loss failure fill growth service
+    wait dwell delay stop hop risk score credit defect damage error loss failure fill growth service
     emission co2 noise"""
 # With these even a firm word may mean something else:
 DOUBTFUL = "storage holding opening shortage penalty saving used unused old previous prior last"

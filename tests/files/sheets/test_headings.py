@@ -207,6 +207,7 @@ def test_unknown_numbers_with_gaps_may_be_capacities(tmp_path):
         ("Floor", (1, 4), "add --column lower=Floor"),
         ("High season", (1, 4), "add --column 'capacity=High season'"),
         ("Zorp", (1, ""), "no arc has a limit.*--column capacity=Zorp"),
+        ("Rating", (1, ""), "no arc has a limit"),
     ],
 )
 def test_a_column_that_is_left_out_but_may_matter_gets_a_notice(tmp_path, heading, cells, remark):
