@@ -175,7 +175,7 @@ def _solved(
     if kind is not float or (float in kinds and kinds <= {int, float} and len(cost) <= _FEW_EDGES):
         # As whole multiples of a unit, thirds are exact too. What does not fit that way counts as floats do.
         with contextlib.suppress(ValueError, OverflowError, TypeError):
-            (costs, price), (amounts, unit) = _whole(cost, kind), _whole(demand + limits, kind)
+            (costs, price), (amounts, unit) = _whole(cost), _whole(demand + limits)
             objective, flows = _solved(tail, head, costs, amounts[: len(demand)], amounts[len(demand) :])
             flows = flows if unit == 1 else [kind(flow) / unit for flow in flows]
             return objective if price * unit == 1 else kind(objective) / (price * unit), flows
@@ -191,13 +191,18 @@ def _solved(
     if not problem._network.flow_places:  # whole flows stay ints, whatever the costs
         return objective if isinstance(objective, int) else kind(objective), solution._result.flow.tolist()
     flows = solution.flow.tolist()
-    return kind(objective), flows if kind is float else [kind(repr(flow)) for flow in flows]
+    if kind is not float:  # a float's decimal may pass an exact limit by a hair
+        flows = [kind(repr(flow)) for flow in flows]
+        flows = [min(x, most) if isinstance(most, kind) else x for x, most in zip(flows, limits, strict=True)]
+    return kind(objective), flows
 
 
-def _whole(values: list[Any], kind: type) -> tuple[list[int], int]:
+def _whole(values: list[Any]) -> tuple[list[int], int]:
     """The numbers times a factor that makes them whole, and that factor. A long float is a ValueError."""
-    finite = set(values) - {UNLIMITED}
-    if kind is float:
+    finite, kinds = set(values) - {UNLIMITED}, set(map(type, values))
+    if not kinds.isdisjoint((np.float16, np.float32, np.longdouble)):
+        raise ValueError
+    if float in kinds or np.float64 in kinds:
         factor, times = _MILLION, {value: round(value * _MILLION) for value in finite}
         if any(whole / _MILLION != value or abs(value) > _MILLION for value, whole in times.items()):
             raise ValueError

@@ -10,9 +10,10 @@ import numpy as np
 from minet.errors import InputError
 from minet.files.solution_files import column_tables, write_result
 from minet.files.text.paths import FilePath
+from minet.limits import MAX_PATH_COST
 from minet.network import Integers, blank
 from minet.numerics.arrays import has_decimals, in_user_units, read_only
-from minet.numerics.digits import Numbers, narrowed
+from minet.numerics.digits import ALL, Numbers, narrowed, nearest_floats
 from minet.numerics.floats import Floats
 from minet.numerics.wide import WideResult
 from minet.printable import decimal_text
@@ -82,10 +83,16 @@ class Solution(Immutable):
         cost = result.network.given["cost"] if isinstance(result, WideResult) else None
         if not isinstance(cost, Floats) or result.status is not Status.OPTIMAL:
             return self._duals(result.reduced_cost())
-        network, state = result.network, result.arc_state
-        w: Numbers = self.potential.astype(np.float64)
-        reduced = cost.values + (w[network.tails(slice(None))] - network.at_heads(w))
-        return read_only(np.where(reduced * state > 0, reduced, 0.0))  # the rest is noise
+        network = result.network
+        w = nearest_floats(result.potential, network.cost_places)
+        # Floats are far quicker, and will do unless a huge cost has got into the duals.
+        if network.cost_places and np.abs(w).max() < min(
+            MAX_PATH_COST / 10**network.image.cost_places, 1e290
+        ):
+            reduced = cost.values + (w[network.tails(ALL)] - network.at_heads(w))
+        else:
+            reduced = self._duals(result.reduced_cost())
+        return read_only(np.where(reduced * result.arc_state > 0, reduced, 0))  # the rest is noise
 
     @cached_property
     def unmet(self) -> Numbers:

@@ -238,3 +238,16 @@ def test_networkxs_own_tests_pass_but_for_a_tie(tmp_path, monkeypatch):
     backend = {"NETWORKX_TEST_BACKEND": "minet", "NETWORKX_FALLBACK_TO_NX": "True"}
     report = python("-m", "pytest", *options, *modules, PYTEST_DISABLE_PLUGIN_AUTOLOAD="1", **backend)
     assert re.search(r"= \d\d+ passed, 2 deselected", report), report
+
+
+@pytest.mark.parametrize("kind", [Decimal, Fraction])
+def test_floats_balance_beside_exact_weights_too(kind):
+    graph = nx.DiGraph([(0, 2, {"weight": kind(2)}), (1, 2, {"weight": kind(2)})])
+    nx.set_node_attributes(graph, {0: -0.1, 1: -0.2, 2: 0.1 + 0.2}, "demand")
+    assert float(min_cost_flow_cost(graph)) == pytest.approx(0.6, rel=1e-12)
+
+
+def test_a_flow_keeps_within_a_fraction_that_had_to_be_rounded():
+    graph = nx.MultiDiGraph([(0, 1, {"capacity": Fraction(5, 7)}), (0, 1, {"weight": 1})])
+    nx.set_node_attributes(graph, {0: -(2**0.5), 1: 2**0.5}, "demand")
+    assert min_cost_flow(graph)[0][1][0] == Fraction(5, 7)

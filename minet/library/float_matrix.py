@@ -28,12 +28,12 @@ def float_matrix(supply: Any, demand: Any, cost: Any) -> Network | None:
     if shape != (supply.size, demand.size) or not 0 < arcs <= _MOST_ENTRIES:
         return None
     required, costs = Floats.of(np.concatenate((-supply, demand)), DOUBLE), Floats.of(cost.flatten(), DOUBLE)
-    total, balances = totalled(required.values)
+    total, balances = totalled(required.values, DOUBLE)
     nodes, top = shape[0] + shape[1], max(costs.most, -costs.least)  # NaN fails the tests below
     if not (
         required.is_long
         and balances
-        and total < 1e15
+        and 1e-15 < total < 1e15
         and supply[supply.argmin()] >= 0 <= demand[demand.argmin()]
     ):
         return None

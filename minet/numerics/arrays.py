@@ -13,7 +13,7 @@ from minet.errors import EntryError, InputError
 from minet.limits import UNLIMITED
 from minet.network import Integers, Network
 from minet.numerics.digits import MAX_EXPONENT, Decimals, Numbers, Which, narrowed, nearest_floats
-from minet.numerics.floats import DOUBLE, SINGLE, Floats, as_typed
+from minet.numerics.floats import DOUBLE, HALF, SINGLE, Floats, as_typed
 
 
 class _Array(Protocol):
@@ -62,21 +62,25 @@ def number_column(name: str, values: Column) -> Given:
         _refuse(name, int(np.ma.getmaskarray(values).argmax()), "a masked entry")
     if array.dtype.kind == "O" or not array.size:
         return _from_objects(name, array.tolist())
-    if array.dtype.kind not in "iuf":
+    if array.dtype.kind == "f":
+        return _from_floats(name, array)
+    if array.dtype.kind not in "iu":
         _refuse(name, 0, _shown(array[0]))
-    return _from_array(name, array)
+    if array.max() > UNLIMITED:
+        return _from_exact_numbers(name, array.tolist())
+    return Decimals(array.astype(np.int64), precision=0)
 
 
 def merged(size: int, parts: Iterable[tuple[Which, Given]]) -> Given:
     """A column with each part in its place. A later one overwrites an earlier one."""
     parts = list(parts)
     precision = max(part.precision or part.doubt() for _, part in parts)
-    decimals = [(which, part) for which, part in parts if isinstance(part, Decimals)]
-    if len(decimals) < len(parts):
+    if any(isinstance(part, Floats) for _, part in parts) and all(_fits_floats(part) for _, part in parts):
         values = np.empty(size)
         for which, part in parts:
             values[which] = floats_of(part)
         return Floats.of(values, precision)
+    decimals = [(which, _as_decimals(part)) for which, part in parts]
     digits = np.empty(size, np.result_type(*(part.digits for _, part in decimals)))
     places = np.empty(size, np.int16)
     for which, part in decimals:
@@ -110,31 +114,32 @@ def read_only(array: Numbers) -> Numbers:
     return view
 
 
-def _from_array(name: str, array: Numbers) -> Given:
-    if array.dtype.kind == "f":
-        return _from_floats(name, array)
-    if array.dtype.kind == "u" and array.max() > UNLIMITED:
-        return _from_exact_numbers(name, array.tolist())
-    return Decimals(array.astype(np.int64), precision=0)
+def _fits_floats(column: Given) -> bool:
+    """Whether no number lies beyond the range of floats."""
+    if isinstance(column, Floats):
+        return True
+    sizes = column.sizes()[column.digits != 0]
+    return bool(((sizes > 1e-300) & (sizes < 1e300)).all())
+
+
+def _as_decimals(column: Given) -> Decimals:
+    if isinstance(column, Decimals):
+        return column
+    return _from_exact_numbers(
+        "", [UNLIMITED if x == 2**63 else Decimal(repr(x)) for x in column.values.tolist()]
+    )
 
 
 def _from_floats(name: str, array: Numbers) -> Given:
-    if array.itemsize not in (4, 8):  # a long double mostly holds a double, and a float16 a short decimal
-        with np.errstate(over="ignore"):
-            array = (array.astype(str) if array.itemsize < 4 else array).astype(np.float64)
-    values = array.astype(np.float64)
+    with np.errstate(over="ignore"):  # a long double mostly holds a double, and a float16 a short decimal
+        values = (array.astype(str) if array.itemsize == 2 else array).astype(np.float64)
     if name == "capacity":
         values[values == np.inf] = UNLIMITED
-    floats = Floats.of(values, SINGLE if array.itemsize == 4 else DOUBLE)
+    floats = Floats.of(values, {2: HALF, 4: SINGLE}.get(array.itemsize, DOUBLE))
     if math.isnan(floats.most):
         index = int(np.isfinite(values).argmin())
         _refuse(name, index, str(array[index]))
-    column = as_typed(floats)
-    if name == "capacity" and isinstance(column, Decimals) and floats.most >= UNLIMITED:
-        places, unlimited = np.broadcast_to(column.places, column.size), floats.is_unlimited()
-        column.digits[unlimited] = UNLIMITED
-        return column._replace(places=np.where(unlimited, 0, places))
-    return column
+    return as_typed(floats)
 
 
 def _from_objects(name: str, values: list[Any]) -> Given:
@@ -158,7 +163,7 @@ def _from_one_type(name: str, values: list[Any]) -> Given:
     if isinstance(first, bool | np.timedelta64):  # both pass for integers
         _refuse(name, 0, _shown(first))
     if isinstance(first, float | np.floating | np.integer):
-        return _from_array(name, np.array(values))
+        return number_column(name, np.array(values))
     if (integers := plain_integers(values)) is not None:
         return Decimals(integers, precision=0)
     if not isinstance(first, int | Decimal | Fraction):

@@ -70,7 +70,7 @@ def rebuilt(network: Network, changes: Mapping[str, Given]) -> Network:
     given = columns_of(network) | dict(changes)
     if nodes := network.meaning.unlimited:
         demand = given["demand"].estimates()
-        forced = given["lower"].sizes().sum() if "lower" in given else 0
+        forced = np.abs(given["lower"].estimates()).sum() if "lower" in given else 0
         supply = number_column("demand", [-ample_supply(min(demand[demand > 0].sum() + forced, 1e30))])
         given["demand"] = merged(network.nodes, [(ALL, given["demand"]), (np.array(nodes), supply)])
     fields = {"shape": network.shape} if network.shape else {"tail": network.tail, "head": network.head}

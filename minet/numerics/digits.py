@@ -1,5 +1,6 @@
 """A column of decimal numbers, and the arithmetic on it."""
 
+import math
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ ALL = slice(None)
 MAX_EXPONENT = 900  # far beyond any float; a longer number could not be printed and read again
 
 _POWERS = 10 ** np.arange(19, dtype=np.int64)
-_FLOAT_POWERS = 10.0 ** np.arange(-323, 281)
+_FLOAT_POWERS = 10.0 ** np.arange(-323, 301)
 _CHUNK = 2**16  # keeps the arrays in between small
 
 
@@ -47,7 +48,7 @@ class Decimals(NamedTuple):
     def doubt(self) -> float:
         """The relative precision if some number uses it up, as a float does that is printed in full, or 0."""
         precision = self.precision or 2.0**-51
-        length = 10**6 if precision > 1e-9 else 10**14
+        length = 10 ** min(int(-math.log10(precision)), 14)
         if not self.inexact and (
             self.precision == 0 or self.is_plain() or np.abs(self.digits).max(initial=0) < length
         ):
@@ -68,13 +69,13 @@ class Decimals(NamedTuple):
         return places
 
     def estimates(self) -> Numbers:
-        """The numbers as floats, nearly. None is taken for larger than about 1e300."""
+        """The numbers as floats, nearly. None is taken for larger than 1e300."""
         if isinstance(self.places, int) and 0 <= self.places < 300 and self.digits.dtype != object:
             return self.digits * 10.0**-self.places
         digits = np.clip(self.digits, -(10**300), 10**300) if self.digits.dtype == object else self.digits
         powers = _FLOAT_POWERS.take(self._shift(323, ALL), mode="clip")
         with np.errstate(over="ignore"):
-            return np.asarray(digits * powers, np.float64)
+            return np.asarray(np.clip(digits * powers, -1e300, 1e300), np.float64)
 
     def sizes(self) -> Numbers:
         return np.abs(self.estimates())

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from minet.limits import UNLIMITED
 from minet.network import OUTSIDE, Integers, Network, exact_sum, zeros
 from minet.numerics.digits import Numbers
 from minet.numerics.images import BALANCED
@@ -23,6 +24,9 @@ def eased(network: WideNetwork, result: Result, run: Run) -> Result:
     """The result for the nearest requirements that avoid the trouble, if there is any and they exist."""
     image = result.network
     if not network.has_float_amounts or result.status in (Status.UNBOUNDED, Status.STOPPED):
+        return result
+    may_be_dear = image.path_cost * image.volume > DEAR * abs(result.objective) * (image.nodes + 1)
+    if result.status is Status.OPTIMAL and network.ceiling == UNLIMITED and not may_be_dear:
         return result
     demand, scale = network.given["demand"].estimates(), 10.0**image.flow_places
     total = float(max(np.maximum(demand, 0).sum(), -np.minimum(demand, 0).sum()) * scale)
@@ -41,7 +45,9 @@ def eased(network: WideNetwork, result: Result, run: Run) -> Result:
 
     stated = np.rint(demand * scale).astype(np.int64) if network.imbalance else image.demand
     for leeway in leeways:
-        if exact_sum(np.abs(result.unmet)) <= 2 * min(2 * BALANCED * total, exact_sum(leeway) + tolerance):
+        if exact_sum(np.abs(result.unmet)) <= 2 * min(
+            tolerance + 2 * BALANCED * total, exact_sum(leeway) + tolerance
+        ):
             found = run(_with_hub(image, stated, leeway, avoided), None)
             if found.status is Status.STOPPED:
                 return replace(result, status=found.status, stop_reason=found.stop_reason, cut=None)

@@ -12,7 +12,7 @@ from minet.limits import UNLIMITED
 from minet.network import Integers
 from minet.numerics.digits import Decimals, Numbers, Which
 
-DOUBLE, SINGLE = 2.0**-52, 2.0**-23  # the precisions of float64 and float32
+DOUBLE, SINGLE, HALF = 2.0**-52, 2.0**-23, 2.0**-10  # the precisions of float64, float32 and float16
 
 _TENS = np.array([10**power for power in range(23)], np.float64)  # all that a float holds exactly
 _LONG = -1  # in place of an entry's places
@@ -52,13 +52,11 @@ class Floats(NamedTuple):
         return self.precision
 
     def needed_places(self) -> int:
-        return max(53 - math.frexp(self.tiniest)[1], 0)
+        is_whole = not self.is_long and (self.values == np.rint(self.values)).all()
+        return 0 if is_whole else 53 - math.frexp(self.tiniest)[1]
 
     def estimates(self) -> Numbers:
         return self.values
-
-    def sizes(self) -> Numbers:
-        return np.abs(self.values)
 
     def units(self, places: int, limit: int) -> Integers:
         """As for Decimals, but lower still by up to 2**-49 of each number."""
@@ -69,8 +67,9 @@ class Floats(NamedTuple):
     def exact(self, which: Which, places: int) -> Numbers:
         values = self.values[which]
         mantissa, exponent = np.frexp(values)
-        twos = np.maximum(exponent + (places - 53), 0).astype(object)
-        exact: Numbers = (mantissa * 2.0**53).astype(np.int64).astype(object) * 5**places << twos
+        twos = exponent + (places - 53)
+        whole = (mantissa * 2.0**53).astype(np.int64) >> np.maximum(-twos, 0)
+        exact: Numbers = whole.astype(object) * 5**places << np.maximum(twos, 0).astype(object)
         digits, own = _shortened(values, DOUBLE)
         short = (own != _LONG).nonzero()[0]
         exact[short] = Decimals(digits, own).exact(short, places)
@@ -93,19 +92,24 @@ def as_typed(column: Floats) -> Decimals | Floats:
     if not places.any():
         return Decimals(digits, 0, False, column.precision)
     if (odd := (places == _LONG).nonzero()[0]).size:  # too large or too small for the kernel to tell
-        kind = np.float32 if column.precision == SINGLE else np.float64
+        kind, length = (np.float32, 6) if column.precision == SINGLE else (np.float64, 13)
         distinct = np.unique(column.values[odd])
-        printed: list[tuple[int, int]] = []
+        printed = []
         for value in distinct:
-            mantissa, exponent = np.format_float_scientific(kind(value), unique=True).split("e")
-            whole, fraction = mantissa.split(".")
-            is_mark = abs(value) >= 2**63 and distinct.size <= _MOST_MARKS
-            if len(fraction) >= (6 if kind is np.float32 else 13) and not is_mark:
-                return column
-            printed.append((int(whole + fraction), len(fraction) - int(exponent)))
+            printed.append(_printed(kind(value)))
+            if abs(printed[-1][0]) >= 10**length:
+                if abs(value) < 2**63 or distinct.size > _MOST_MARKS:
+                    return column
+                printed[-1] = _printed(value)  # a mark may be paid, so it keeps the digits of a double
         digits[odd], places[odd] = np.array(printed)[distinct.searchsorted(column.values[odd])].T
     is_uniform = (places == places[0]).all()
     return Decimals(digits, int(places[0]) if is_uniform else places, False, column.precision)
+
+
+def _printed(value: np.floating[Any]) -> tuple[int, int]:
+    """The digits and the places of its shortest decimal."""
+    mantissa, exponent = np.format_float_scientific(value, unique=True).split("e")
+    return int(mantissa.replace(".", "")), len(mantissa.partition(".")[2]) - int(exponent)
 
 
 def _shortened(values: Numbers, precision: float) -> tuple[Integers, NDArray[np.int16]]:
@@ -138,6 +142,9 @@ def _shorten(values: Numbers, precision: float, digits: Integers, places: Number
     most = 0
     for index in range(values.size):
         value = values[index]
+        if value == 2.0**63:
+            digits[index], places[index] = UNLIMITED, 0
+            continue
         count = _LONG if _is_extreme(value, precision) else _places(value, precision, most)
         digits[index] = 0 if count == _LONG else np.rint(value * _TENS[count])
         places[index], most = count, max(most, count)
@@ -172,6 +179,7 @@ def _extent(values: Numbers, precision: float) -> tuple[float, float, float, boo
 def _floor(values: Numbers, scale: float, limit: int, units: Integers) -> None:
     for index in range(values.size):
         scaled = values[index] * scale
-        lower = np.floor(scaled * (1 - 2.0**-50 if scaled > 0 else 1 + 2.0**-50))  # for the product's error
+        error = 0.0 if scale == 1 and abs(scaled) < 2.0**53 else 2.0**-50  # of the product
+        lower = np.floor(scaled * (1 - error if scaled > 0 else 1 + error))
         unit = limit if lower >= limit else -limit if lower <= -limit else int(lower)
         units[index] = min(unit, -1) if values[index] < 0 else unit

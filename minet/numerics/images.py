@@ -5,8 +5,8 @@ the image is a bound on the true one, and a flow is within its true bounds once 
 """
 
 import math
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -23,6 +23,7 @@ ROUNDED_TOTAL = 2**60  # rounded amounts add up to less
 FAR_BELOW = 2.0**-20  # clipping must gain at least this factor
 
 _MOST_PLACES = 290  # keeps the factors within the range of floats
+_LEAST_TOTAL = 1e-275  # which still has 15 digits at that many places
 
 
 class Image(NamedTuple):
@@ -58,9 +59,6 @@ def cost_image(cost: Given, nodes: int) -> Image:
             break
         ceiling = below
     places = min(finest(ceiling, limit), needed)
-    if not doubt and places < needed <= finest(-least, limit):
-        fitting = np.count_nonzero(values < limit / 10.0**needed)
-        places = needed if fitting >= enough else places  # an exact image needs no second round
     if ceiling < top:
         limit = min(limit, math.ceil(min(ceiling * 10.0**places, limit)))
     is_clipped = top * 10.0**places >= limit or isinstance(cost, Decimals)
@@ -78,9 +76,11 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
         return Image({name: column[0] for name, column in given.items()}, {}, True)
     demand, lower, capacity = given["demand"], given.get("lower"), given.get("capacity")
     requirements = read_only(demand.estimates())
-    total, balances = totalled(requirements)
-    if (stated := total + (float(lower.sizes().sum()) if lower else 0)) >= UNLIMITED:
-        _refuse_too_large(given)
+    total, balances = totalled(requirements, demand.precision or 0.0)
+    if (stated := total + (float(np.abs(lower.estimates()).sum()) if lower else 0)) >= UNLIMITED:
+        _refuse_largest(
+            given, ["demand", "lower"], math.inf, "too large for 64 bits; count flow in larger units"
+        )
     precision = {name: doubt for name, column in given.items() if (doubt := column.doubt())}
     needed = {name: column.needed_places() for name, column in given.items()}
     places, depth = max(needed.values()), math.inf
@@ -96,7 +96,10 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
     if not fits:
         if lower or capacity:
             total, depth = _with_bounds(total, lower, capacity, may_circle, flow)
-        places = max(finest(max(total, flow), ROUNDED_TOTAL), 0)
+        if total < _LEAST_TOTAL:
+            names = ["demand"] if requirements.any() else given
+            _refuse_largest(given, names, _LEAST_TOTAL, "too small to be scaled; count flow in smaller units")
+        places = places and max(finest(max(total, flow), ROUNDED_TOTAL), 0)  # whole amounts stay whole
         precision = {name: DOUBLE for name in given if needed[name] > places} | precision
 
     if fits or "demand" not in precision:
@@ -122,7 +125,7 @@ def _with_bounds(
     total += float(floors.sum(where=floors > 0) - limits.sum(where=limits < 0))
     if not total:  # nothing need flow, so the narrowest bound sets the unit
         bounds = np.abs(np.append(limits, floors))
-        total = float(bounds.min(where=bounds > 0, initial=1))
+        total = float(bounds.min(where=bounds > _LEAST_TOTAL, initial=min(bounds.max(initial=0), 1) or 1))
     circling = min(float(np.clip(limits, 0, UNLIMITED).sum()), 100 * total) * may_circle
     depth = 2 * max(total, flow)
     return total + circling - float(np.clip(floors, -depth, 0).sum()), depth
@@ -142,22 +145,22 @@ def _dearest_path(costs: Numbers, top: float, nodes: int, places: int) -> float:
     return float(np.sort(np.abs(costs))[-(nodes + 1) :].sum())
 
 
-def _refuse_too_large(given: Mapping[str, Given]) -> None:
-    sizes = {name: given[name].sizes() for name in ("demand", "lower") if name in given}
+def _refuse_largest(given: Mapping[str, Given], names: Iterable[str], most: float, cause: str) -> NoReturn:
+    sizes = {name: np.abs(given[name].estimates()) for name in names if name in given}
+    sizes = {name: np.where(size <= most, size, 0) for name, size in sizes.items()}
     name = max(sizes, key=lambda name: sizes[name].max(initial=0))
     index = int(sizes[name].argmax())
-    raise EntryError(
-        name, index, f"{given[name].text(index)} is too large for 64 bits; count flow in larger units"
-    )
+    raise EntryError(name, index, f"{given[name].text(index)} is {cause}")
 
 
 @kernel
-def totalled(demand: Numbers) -> tuple[float, bool]:
+def totalled(demand: Numbers, precision: float) -> tuple[float, bool]:
     """The larger of all supplies and all demands, and whether the other is close enough to count as equal."""
     supplied = demanded = 0.0
     for node in range(demand.size):
         supplied, demanded = supplied - min(demand[node], 0.0), demanded + max(demand[node], 0.0)
-    return max(supplied, demanded), abs(supplied - demanded) < BALANCED * max(supplied, demanded)
+    total = max(supplied, demanded)
+    return total, abs(supplied - demanded) < max(BALANCED, 2 * precision) * total
 
 
 @kernel

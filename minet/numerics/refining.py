@@ -27,13 +27,13 @@ def is_precise(network: WideNetwork, result: Result) -> bool:
         return True
     if result.status is Status.UNBOUNDED or "cost" not in network.precision:
         return False
-    if image.has_lower and network.raised(image).size:
+    if image.has_lower and image.lower.min() < 0:
         return False
-    arcs = (result.arc_state != AT_LOWER).nonzero()[0]
-    sizes, flow = np.abs(image.cost[arcs]), result.flow[arcs]
-    error = (1 + sizes * 2.0**-49) @ (flow - image.lower[arcs])
-    paid = (sizes - 1.0) @ _sure(network, flow)
-    return bool(sizes.max(initial=0) < network.ceiling and error <= TOLERANCE * paid)
+    if network.ceiling != UNLIMITED and (np.abs(image.cost[result.carrying()]) >= network.ceiling).any():
+        return False
+    error = image.volume if image.shape else float(result.flow.sum(dtype=float))
+    clipped = image.arcs * image.path_cost * network.has_float_amounts  # a flow may lose its last unit
+    return error <= TOLERANCE * (abs(result.objective) - clipped)
 
 
 def refined(network: WideNetwork, first: Result, run: Run) -> tuple[Result, Numbers]:
@@ -52,16 +52,19 @@ def refined(network: WideNetwork, first: Result, run: Run) -> tuple[Result, Numb
         moved = duals - begun
         if (drift := (moved.max() - moved.min()) // unit) >= reach:
             reach = 2 * drift + nodes + 1
-            part = _Part(network, result, _in_doubt(network, result, first.potential, reach))
+            part = _Part(network, image, _in_doubt(network, result, first.potential, reach))
         reduced, flow = part.cost + duals[part.tail] - duals[part.head], part.of(result.flow, result.surplus)
         rises, is_unlimited = reduced < 0, part.capacity == UNLIMITED
         room = np.where(rises, part.capacity - flow * ~is_unlimited, flow - part.lower)
         is_wrong = (room > 0) & (reduced != 0)
         gains, allowed, noise = np.abs(reduced[is_wrong]), 0, unit << 10 if "cost" in network.precision else 0
-        if noise and not np.where(rises, is_unlimited, part.is_raised)[is_wrong].any():
+        is_endless = np.where(rises, is_unlimited, part.lower < 0)  # a lower bound may lie deeper still
+        if noise and not is_endless[is_wrong].any():
             # With clipped costs the sum is smaller, so that a dear arc in use does not excuse the others.
             sizes = np.minimum(np.abs(part.cost), network.ceiling * unit)
-            allowed = int(sizes @ _sure(network, flow) * Fraction(TOLERANCE))
+            allowed = int(
+                sizes @ np.maximum(np.abs(flow) - network.has_float_amounts, 0) * Fraction(TOLERANCE)
+            )
         if gains @ room[is_wrong] <= allowed:
             result = replace(result, status=Status.OPTIMAL, cycle=None)
             return part.marked(result, rises, (room == 0) & (np.abs(reduced) > noise)), duals[:-1]
@@ -74,11 +77,6 @@ def refined(network: WideNetwork, first: Result, run: Run) -> tuple[Result, Numb
         result, moves = part.solved(result, cost.astype(np.int64), run)
         duals = duals + np.append(moves, 0).astype(object) * step
     return result, duals[:-1]
-
-
-def _sure(network: WideNetwork, flow: Integers) -> Numbers:
-    """The least that the sizes of the flows can be, once they are clipped to the bounds as given."""
-    return np.asarray(np.maximum(np.abs(flow) - network.has_float_amounts, 0))
 
 
 def _in_doubt(network: WideNetwork, result: Result, duals: Integers, reach: int) -> Integers:
@@ -106,14 +104,16 @@ def _mark_near(cost: Integers, duals: Integers, rows: int, reach: int, marks: Nu
 class _Part:
     """Some arcs with their exact costs, and then the slack arcs, which need a cost here too."""
 
-    def __init__(self, network: WideNetwork, result: Result, arcs: Integers) -> None:
-        image = self._image = result.network
-        self._arcs, self._slack = arcs, np.flatnonzero((image.demand < 0) & image.has_slack)
+    def __init__(self, network: WideNetwork, image: Network, arcs: Integers) -> None:
+        self._image, self._arcs, self._slack = (
+            image,
+            arcs,
+            np.flatnonzero((image.demand < 0) & image.has_slack),
+        )
         none = np.zeros_like(self._slack)
         self.tail = np.append(image.tails(arcs), self._slack)
         self._head = np.append(image.heads(arcs), none + OUTSIDE)
         self.head = np.where(self._head == OUTSIDE, image.nodes, self._head)
-        self.is_raised = np.append(np.isin(arcs, network.raised(image)), none != 0)
         self.cost = np.append(network.given["cost"].exact(arcs, network.cost_places), none)
         self.lower = np.append(image.lower[arcs], none)
         self.capacity = np.append(image.capacity[arcs], none + UNLIMITED)

@@ -9,15 +9,15 @@ from minet.engine import solver
 from minet.engine.watcher import Iteration, Progress, TreeNode, Watcher
 from minet.errors import FlowOverflow
 from minet.limits import UNLIMITED
-from minet.network import Network
-from minet.numerics.easing import DEAR, eased
+from minet.network import Integers, Network, zeros
+from minet.numerics.easing import eased
 from minet.numerics.images import amount_image
-from minet.numerics.refining import TOLERANCE, is_precise, refined
+from minet.numerics.refining import is_precise, refined
 from minet.numerics.wide import WideNetwork, WideResult
 from minet.parameters import Parameters
 from minet.result import Phase, Result, Status
 
-_COARSEST = 1e-6  # as a share of the requirements, the largest unit in which flow may be counted
+_COARSEST = 1e-6  # the largest unit of flow, as a share of the largest requirement or of 1
 
 
 def solve(
@@ -42,49 +42,40 @@ def solve(
         )
     runs, image = _Runs(network, parameters, time_limit, max_iterations, watcher), network.image
     while True:
+        flow = UNLIMITED / 10**image.flow_places  # the most that these units hold
         try:
-            result, duals = runs.run(image, start), None
-            if not _is_plainly_right(network, result):
-                result = eased(network, result, runs.run)
-                if not is_precise(network, result):
-                    result, duals = refined(network, result, runs.run)
-                _refuse_circling(network, result)
-            return runs.ended(result, duals)
-        except FlowOverflow:  # a negative cycle needs coarser units
+            result, duals = eased(network, runs.run(image, start), runs.run), None
+            if not is_precise(network, result):
+                result, duals = refined(network, result, runs.run)
+            name, arcs = _bounds_reached(network, result)
+            if not len(arcs):
+                return runs.ended(result, duals)
+            sizes = np.abs(network.given[name].estimates()[arcs])
+            arc, flow = int(arcs[sizes.argmin()]), max(flow, sizes.min())
+            raise FlowOverflow(
+                f"a negative cycle takes the flow on arc {arc + 1} (counting from 1) to "
+                f"{network.given[name].text(arc)}, too large for 64 bits beside the other amounts; "
+                "narrow its bounds, or count flow in larger units"
+            )
+        except FlowOverflow:  # so try coarser units
             if not (network.has_float_amounts and image.flow_places):
                 raise
             given = {name: column for name, column in network.given.items() if name != "cost"}
-            image = replace(image, **amount_image(given, True, UNLIMITED / 10**image.flow_places).fields)
-            if given["demand"].estimates().any() and np.abs(image.demand).max() * _COARSEST < 1:
+            image = replace(image, **amount_image(given, True, flow).fields)
+            largest = np.abs(given["demand"].estimates()).max()
+            if largest and 10.0**-image.flow_places > _COARSEST * max(largest, 1):
                 raise
 
 
-def _is_plainly_right(network: WideNetwork, result: Result) -> bool:
-    """In a full matrix each unit takes one arc, so its average cost mostly spares a look at the flows."""
-    image = result.network
-    if not (image.shape and network.ceiling == UNLIMITED and "cost" in network.precision and image.volume):
-        return False
-    average = result.objective / image.volume
-    is_fine = average * TOLERANCE > 1.01 and average * DEAR * (image.nodes + 1) > image.path_cost
-    return is_fine and result.status is Status.OPTIMAL
-
-
-def _refuse_circling(network: WideNetwork, result: Result) -> None:
-    """Raise FlowOverflow if a negative cycle has reached a bound that the image could not hold."""
-    if result.cycle is not None and "capacity" in network.given:
-        name, arcs = "capacity", result.cycle[~network.given["capacity"].is_unlimited()[result.cycle]]
-    elif result.status is Status.OPTIMAL and result.network.has_lower:
-        name, arcs = "lower", network.raised(result.network)
-        arcs = arcs[result.flow[arcs] == result.network.lower[arcs]]
-    else:
-        return
-    if arcs.size:
-        arc = int(arcs[network.given[name].sizes()[arcs].argmin()])
-        raise FlowOverflow(
-            f"a negative cycle takes the flow on arc {arc + 1} (counting from 1) to "
-            f"{network.given[name].text(arc)}, too large for 64 bits beside the other amounts; "
-            "narrow its bounds, or count flow in larger units"
-        )
+def _bounds_reached(network: WideNetwork, result: Result) -> tuple[str, Integers]:
+    """Where a negative cycle has run into bounds that the image could not hold."""
+    image, given = result.network, network.given
+    if result.cycle is not None and "capacity" in given:
+        return "capacity", result.cycle[~given["capacity"].is_unlimited()[result.cycle]]
+    if result.status is Status.OPTIMAL and image.has_lower:
+        depth = np.minimum(image.lower, 0) * 1.000001 / 10.0**image.flow_places
+        return "lower", np.flatnonzero((given["lower"].estimates() < depth) & (result.flow == image.lower))
+    return "", zeros(0)
 
 
 class _Runs(Watcher):

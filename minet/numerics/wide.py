@@ -88,13 +88,6 @@ class WideNetwork(Network):
             return 0
         return abs(float(self.given["demand"].estimates().sum()))
 
-    def raised(self, image: Network) -> Integers:
-        """The arcs whose lower bounds lie deeper than in this image."""
-        if "lower" not in self.given:
-            return np.zeros(0, np.int64)
-        lower = self.given["lower"].estimates() * 10.0**image.flow_places
-        return np.flatnonzero(lower < np.minimum(image.lower, 0) * 1.000001)
-
     def shown(self, name: str, which: Which = ALL) -> Numbers:
         """Part of a column, as Python ints."""
         if name not in self.given:
@@ -157,11 +150,12 @@ class WideResult(Result):
     def objective(self) -> int:  # type: ignore[override]
         """With long floats for costs it is a float too, unless it is beyond their range."""
         network, cost = self.network, self.network.given["cost"]
-        places = network.cost_places + network.flow_places
-        if isinstance(cost, Floats) and max(cost.most, -cost.least) < 1e280 and places < 900:
+        if isinstance(cost, Floats) and max(cost.most, -cost.least) < 1e280:
             arcs, flows = self.float_flows()
-            total = Decimal(repr(math.fsum((cost.values[arcs] * flows).tolist())))
-            return int(total.scaleb(places, Context(17)))
+            if abs(total := math.fsum((cost.values[arcs] * flows).tolist())) > 1e-280:
+                return round(
+                    Decimal(repr(total)).scaleb(network.cost_places + network.flow_places, Context(17))
+                )
         return int(network.shown("cost", self._may_carry) @ self.flows(self._may_carry))
 
     @cached_property
@@ -201,7 +195,7 @@ class WideResult(Result):
         amounts = self._image.flow[arcs]
         floats = amounts / 10.0**places if "demand" in network.precision else nearest_floats(amounts, places)
         for name, within in ("lower", np.maximum), ("capacity", np.minimum):
-            if name in network.precision:
+            if name in network.given:  # even an exact bound, which the division may pass by a bit
                 floats = within(floats, floats_of(network.given[name], arcs))
         return arcs, floats
 

@@ -41,7 +41,7 @@ def prove(network: Network, claim: Claim) -> Verdict:
         facts.check_same_problem(claim)
         proven = _Proof(facts, claim).run()
     except Violation as violation:
-        if network.image is not network and (rounded := as_rounded(facts, claim)):
+        if rounded := as_rounded(facts, claim):
             with contextlib.suppress(Violation):
                 rounded.check_same_problem(claim, numbers=False)
                 return Verdict(True, f"PROVEN {_Proof(rounded, claim).run()}.{_AS_ROUNDED}")

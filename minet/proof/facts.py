@@ -67,7 +67,8 @@ class Facts:
         self.total = Exact.joined(
             [demand.only(demand > ZERO).sum(), -demand.only(demand < ZERO).sum()]
         ).largest()
-        is_balanced = "demand" in precision and (abs(balance) < self.total * Exact.of(1, 6)).all()
+        share = Exact.of(int(max(2 * precision.get("demand", 0), 1e-6) * 10**9), 9)  # more only for float16
+        is_balanced = "demand" in precision and (abs(balance) < self.total * share).all()
         self.imbalance = abs(balance) if is_balanced else ZERO  # which does not count
         self.has_slack = (demand < ZERO) & (balance < ZERO) & (not is_balanced and not self.is_loop.any())
 

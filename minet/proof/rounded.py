@@ -8,10 +8,14 @@ from minet.proof.claim import Claim
 from minet.proof.exact import ZERO, Exact, Mask
 from minet.proof.facts import Facts
 
+_ALWAYS_KEPT = 9  # decimal places of amounts; more did not fit beside a capacity of 1e9
+
 
 def as_rounded(facts: Facts, claim: Claim) -> Facts | None:
     """The facts with the claim's own numbers, to be held to exactly, if that rounding could give them."""
     arcs, nodes, network = claim.arcs, claim.nodes, facts.network
+    if network.image is network and network.flow_places <= _ALWAYS_KEPT:
+        return None
     if arcs.cost is None or arcs.capacity is None or arcs.unlimited is None or nodes.demand is None:
         return None
     if len(arcs.cost) != network.arcs or len(nodes.demand) != network.nodes:
@@ -29,15 +33,13 @@ def as_rounded(facts: Facts, claim: Claim) -> Facts | None:
     total = abs(facts.demand).sum() + abs(facts.lower).sum()
     precision = max((share for name, share in network.precision.items() if name != "cost"), default=0)
     total = total if (total > ZERO).all() else abs(arcs.flow).largest()
-    unit = min(
-        (total + facts.capacity.only(~arcs.unlimited).sum()) * Exact.of(1, 17),
-        total * Exact.of(1, 6),
-        key=float,
-    )
+    unit = (total + facts.capacity.only(~arcs.unlimited).sum()) * Exact.of(1, 17)
+    unit = min(unit, total * Exact.of(1, 6) if (total > ZERO).all() else Exact.of(1, 8), key=float)
     step = unit * Exact.of(4 * (network.nodes + 1))
 
     def is_near(stated: Exact, given: Exact) -> Mask:
-        reach = (total + abs(given)) * _share(32 * precision + 1e-10) + step if precision else ZERO
+        reach = (total + abs(given)) * _share(32 * precision + 1e-10) if precision else ZERO
+        reach += step if precision or network.flow_places > _ALWAYS_KEPT else ZERO
         return ~(abs(stated - given) > reach)
 
     # A capacity that no flow could reach was dropped, and the table has no lower bounds.

@@ -332,3 +332,57 @@ def test_equal_float32_bounds_do_not_cross_although_only_one_column_is_long(fixe
     bounds["capacity"][0] *= 1 - 2e-7
     with pytest.raises(minet.InputError, match="below the lower bound"):
         minet.Problem([0, 0], [1, 1], [1, 1], [-1, 1], **bounds)
+
+
+@pytest.mark.parametrize("size", [3, 7, 64, 100])
+def test_float16_weights_balance_to_their_own_precision(size):
+    weights, cost = np.full(size, 1 / size, np.float16), np.ones((size, 2))
+    for problem in minet.transport(weights, [0.5, 0.5], cost), minet.transport([0.5, 0.5], weights, cost.T):
+        solution = minet.solve(problem)
+        assert solution.status == "optimal" and not solution.surplus.any() and minet.check(problem, solution)
+    assert minet.solve(minet.transport(weights, [0.5, 0.505], cost)).status == "infeasible"
+
+
+def test_long_floats_that_are_whole_give_whole_results():
+    cost, amount = np.float32([123456789012, 234567890123, 3]), 2.0**55 + 8
+    solution = solved([0, 0, 1], [1, 1, 2], cost, [-amount, 0, amount])
+    assert solution.objective == pytest.approx((int(cost[0]) + 3) * amount, rel=1e-12)
+    assert type(solution.objective) is int and solution.flow.dtype == solution.reduced_cost.dtype == np.int64
+
+
+def test_a_float32_mark_that_is_paid_counts_as_it_is():
+    largest = np.finfo(np.float32).max
+    solution = solved([0, 0], [1, 1], np.float32([largest, 0.5]), [-2, 2], [1, 1])
+    assert float(solution.objective) == float(largest)
+
+
+@pytest.mark.parametrize("beyond", [10**400, Decimal("1e-400")])
+def test_numbers_beyond_the_range_of_floats_keep_their_size_beside_long_floats(beyond):
+    solution = solved([0, 0, 1], [1, 1, 0], [3 * beyond, 2 * beyond, 1 / 3], [-1, 1])
+    assert solution.objective == 2 * beyond
+
+
+def test_an_objective_below_the_range_of_floats_is_not_zero():
+    objective = solved([0], [1], [1e-200 / 3], [-1e-150, 1e-150]).objective
+    assert float(objective.scaleb(350)) == pytest.approx(1 / 3, rel=1e-12)
+
+
+@pytest.mark.parametrize("amount", [1e-300, 1e-290 / 3, 5e-324, Decimal("1e-400")])
+def test_amounts_that_are_all_too_small_to_be_scaled_are_refused(amount):
+    with pytest.raises(minet.InputError, match=r"demand\[0\].*too small"):
+        minet.Problem([0], [1], [1], [-amount, amount], [1])
+    with pytest.raises(minet.InputError, match=r"capacity\[1\].*too small"):
+        minet.Problem([0, 1], [1, 0], [1, -2], [0, 0], [amount, 3 * amount])
+
+
+def test_a_flow_never_passes_a_typed_bound_beside_long_requirements():
+    typed = np.random.default_rng(6).random(200).round(12)
+    total, ends = typed.sum() + 1 / 3, np.zeros(201, int)
+    solution = solved(ends, ends + 1, [1] * 200 + [2], [-total, total], [*typed, math.inf])
+    assert (solution.flow[:-1] <= typed).all()
+
+
+@pytest.mark.parametrize("trace", [0, 0.1 + 0.2 - 0.3])
+def test_a_trace_of_demand_or_of_capacity_does_not_hinder_a_circulation(trace):
+    solution = solved([0, 1, 0], [1, 0, 1], [1, -2, 0], [-trace, trace], [4 / 3, 5 / 3, 1e-300 / 3])
+    assert float(solution.objective) == pytest.approx(-4 / 3, rel=1e-12)

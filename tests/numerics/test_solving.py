@@ -85,3 +85,21 @@ def test_the_short_cut_for_small_matrices_gives_the_same_network(scale):
         general.ceiling,
         general.precision,
     )
+
+
+@pytest.mark.parametrize("unit", [0.25, 1 / 3])
+def test_sensitivity_sees_costs_of_every_size_however_many_forbid(unit):
+    cost = [unit, 2 * unit, 1e30, 1e300, 1e300, 1e300, 1e300]
+    tail, head, capacity = [0] * 7, [1, 1, 1, 1, 2, 2, 2], [1, 2, 9, 9, 9, 9, 9]
+    worth = minet.solve(minet.Problem(tail, head, cost, [-9, 3, 0], capacity)).sensitivity()
+    assert worth.demand_up[1:] == pytest.approx([1e30, 1e300], rel=1e-9)
+    assert (worth.demand_down[1], worth.capacity_up[0]) == pytest.approx((-2 * unit, -unit), rel=1e-12)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("huge", [1e30, np.finfo(float).max])
+def test_a_huge_cost_that_is_paid_leaves_the_other_reduced_costs_as_they_are(huge):
+    problem = minet.Problem([0, 1, 2, 2], [1, 2, 3, 3], [huge, huge, 1 / 3, 1], [-1, 0, 0, 1])
+    solution = minet.solve(problem)
+    assert solution.reduced_cost == pytest.approx([0, 0, 0, 2 / 3], rel=1e-9, abs=0)
+    assert solution.sensitivity().cost_high[0] == np.inf

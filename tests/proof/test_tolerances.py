@@ -118,3 +118,21 @@ def test_a_table_is_proven_optimal_although_its_cycles_cost_nothing_but_for_the_
         problem = minet.Problem(tail, head, height[head] - height[tail], [-3, 1, 1, 1])
         minet.solve(problem).write(tmp_path / "plan.sol")
         assert minet.check(problem, tmp_path / "plan.sol").startswith("PROVEN OPTIMAL")
+
+
+def test_the_first_release_also_rounded_circulations_and_long_decimals(tmp_path):
+    long, path = Decimal("2.9499983923971906"), tmp_path / "plan.txt"
+    circulation = minet.Problem([0, 1], [1, 0], [1, THIRD], [0, 0], [THIRD, 1e-5 / 7])
+    path.write_text(
+        "1 1 2 0 0.3333333333333333 1 0\n2 2 1 0 0.000001428571428572 0.3333333333333333 0\n"
+        "-1 0 B 0 0 0\n-2 0 B 0 0 0\n"
+    )
+    assert minet.check(circulation, path).endswith("as they were rounded.")
+    problem = minet.Problem([0, 0], [1, 1], [1, 2], [-long, long], [10**6, 1])
+    path.write_text(
+        "1 1 2 B 2.949998392397 1000000 1 0\n2 1 2 0 1 2 0\n"
+        "-1 1 0 -2.949998392398 0\n-2 -1 0 2.949998392397 1\n"
+    )
+    assert minet.check(problem, path).endswith("as they were rounded.")
+    with pytest.raises(minet.CheckError, match="another problem"):
+        minet.check(problem.replace(demand=[-long, long - Decimal("1e-9")]), path)
