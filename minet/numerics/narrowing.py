@@ -1,5 +1,6 @@
 """Sensitivity for a wide result, whose numbers the engine's shortest paths cannot carry."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar, cast
@@ -33,7 +34,7 @@ def priced(function: Callable[..., Prices], result: Result, *more: Any) -> Price
     sizes = np.abs(cost.estimates())
     paid = sizes[result.image.carrying()]
     usual, top = np.median(paid) if paid.size else 0, float(sizes.max(initial=0))
-    ceiling, figures, error = top if top < 1e300 else np.inf, None, np.inf
+    ceiling, figures, error = top if top < 1e300 else sys.float_info.max, None, np.inf
     while True:
         places = min(finest(ceiling, limit), network.cost_places)
         finer = function(_narrowed(result, cost.units(places, limit), places), *more)

@@ -103,3 +103,8 @@ def test_a_huge_cost_that_is_paid_leaves_the_other_reduced_costs_as_they_are(hug
     solution = minet.solve(problem)
     assert solution.reduced_cost == pytest.approx([0, 0, 0, 2 / 3], rel=1e-9, abs=0)
     assert solution.sensitivity().cost_high[0] == np.inf
+
+
+def test_sensitivity_ends_although_every_cost_is_near_the_largest_float():
+    solution = minet.solve(minet.Problem([0, 0], [1, 1], [1e308 / 3, 1e308 / 7], [-1, 1]))
+    assert solution.sensitivity().cost_high[1] == pytest.approx(1e308 / 3, rel=1e-12)
