@@ -66,7 +66,7 @@ def cost_image(cost: Given, nodes: int) -> Image:
     return Image(fields, precision, False, limit if is_clipped else UNLIMITED)
 
 
-def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) -> Image:
+def amount_image(given: Mapping[str, Given], flow: float = 0) -> Image:
     """`given` has the requirements, and may have bounds. The units will also hold a `flow` of that size.
 
     A capacity that they cannot hold becomes unlimited, and a lower bound far below 0 is raised. That changes
@@ -95,7 +95,7 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
         fits = "demand" not in precision
     if not fits:
         if lower or capacity:
-            total, depth = _with_bounds(total, lower, capacity, may_circle, flow)
+            total, depth = _with_bounds(total, lower, capacity, flow)
         if total < _LEAST_TOTAL:
             names = ["demand"] if requirements.any() else given
             _refuse_largest(given, names, _LEAST_TOTAL, "too small to be scaled; count flow in smaller units")
@@ -117,7 +117,7 @@ def amount_image(given: Mapping[str, Given], may_circle: bool, flow: float = 0) 
 
 
 def _with_bounds(
-    total: float, lower: Given | None, capacity: Given | None, may_circle: bool, flow: float
+    total: float, lower: Given | None, capacity: Given | None, flow: float
 ) -> tuple[float, float]:
     """The amount that the units must hold, and how far below 0 a lower bound need be."""
     floors = lower.estimates() if lower else np.zeros(0)
@@ -126,9 +126,8 @@ def _with_bounds(
     if not total:  # nothing need flow, so the narrowest bound sets the unit
         bounds = np.abs(np.append(limits, floors))
         total = float(bounds.min(where=bounds > _LEAST_TOTAL, initial=min(bounds.max(initial=0), 1) or 1))
-    circling = min(float(np.clip(limits, 0, UNLIMITED).sum()), 100 * total) * may_circle
     depth = 2 * max(total, flow)
-    return total + circling - float(np.clip(floors, -depth, 0).sum()), depth
+    return total - float(np.clip(floors, -depth, 0).sum()), depth
 
 
 def finest(total: float, limit: float) -> int:

@@ -1,6 +1,6 @@
 """Solving any network: a plain one by the engine alone, and a wide one through its image."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from minet.parameters import Parameters
 from minet.result import Phase, Result, Status
 
 _COARSEST = 1e-6  # the largest unit of flow, as a share of the largest requirement or of 1
+_NOBODY = Watcher()
 
 
 def solve(
@@ -40,7 +41,8 @@ def solve(
             start=start,
             watcher=watcher,
         )
-    runs, image = _Runs(network, parameters, time_limit, max_iterations, watcher), network.image
+    runs = _Runs(network, parameters, time_limit, max_iterations, watcher or _NOBODY)
+    image = network.image
     while True:
         flow = UNLIMITED / 10**image.flow_places  # the most that these units hold
         try:
@@ -61,7 +63,7 @@ def solve(
             if not (network.has_float_amounts and image.flow_places):
                 raise
             given = {name: column for name, column in network.given.items() if name != "cost"}
-            image = replace(image, **amount_image(given, True, flow).fields)
+            image = replace(image, **amount_image(given, flow).fields)
             largest = np.abs(given["demand"].estimates()).max()
             if largest and 10.0**-image.flow_places > _COARSEST * max(largest, 1):
                 raise
@@ -78,29 +80,26 @@ def _bounds_reached(network: WideNetwork, result: Result) -> tuple[str, Integers
     return "", zeros(0)
 
 
+@dataclass
 class _Runs(Watcher):
     """Several runs of the engine as one. They share its limits, and only the first is traced."""
 
-    def __init__(
-        self,
-        network: WideNetwork,
-        parameters: Parameters,
-        time_limit: float | None,
-        max_iterations: int | None,
-        watcher: Watcher | None,
-    ) -> None:
-        self._network, self._parameters, self._watcher = network, parameters, watcher or Watcher()
-        self._time_limit, self._max_iterations, self._is_watched = time_limit, max_iterations, bool(watcher)
-        self._done: list[Result] = []
-        self._phases_told = self._runs = 0
+    network: WideNetwork
+    parameters: Parameters
+    time_limit: float | None
+    max_iterations: int | None
+    watcher: Watcher
+    _done: list[Result] = field(default_factory=list)
+    _runs = _phases_told = 0
 
     def run(self, image: Network, start: Result | None) -> Result:
-        seconds, iterations, self._runs = self._time_limit, self._max_iterations, self._runs + 1
+        self._runs += 1
+        seconds, iterations = self.time_limit, self.max_iterations
         for result in self._done:
             seconds = seconds and max(seconds - result.seconds, 0)
             iterations = iterations and iterations - result.iterations
-        parameters = self._parameters if self._runs == 1 else Parameters()
-        watcher = self if self._is_watched else None
+        parameters = self.parameters if self._runs == 1 else Parameters()
+        watcher = None if self.watcher is _NOBODY else self
         result = solver.solve(
             image, parameters, time_limit=seconds, max_iterations=iterations, start=start, watcher=watcher
         )
@@ -118,28 +117,28 @@ class _Runs(Watcher):
             )
             result = replace(
                 result,
-                parameters=self._parameters,
+                parameters=self.parameters,
                 phases=(first, last)[-last.number :],
                 seconds=sum(run.seconds for run in done),
                 priced=sum(run.priced for run in done),
             )
-        is_moved = result.network is not self._network.image
-        network = self._network.labelled(is_moved=True) if is_moved else self._network
+        is_moved = result.network is not self.network.image
+        network = self.network.labelled(is_moved=True) if is_moved else self.network
         wide = WideResult(network, result, duals)
-        if self._is_watched:
+        if self.watcher is not _NOBODY:
             has_ended = result.status in (Status.OPTIMAL, Status.INFEASIBLE)
             for phase in wide.phases[self._phases_told : None if has_ended else -1]:
-                self._watcher.phase_ended(phase)
+                self.watcher.phase_ended(phase)
         return wide
 
     def progress(self, progress: Progress) -> None:
-        self._watcher.progress(progress)
+        self.watcher.progress(progress)
 
     def phase_ended(self, phase: Phase) -> None:
         """Any other end may not be the last word."""
         if self._runs == phase.number == 1 and not phase.value:
             self._phases_told = 1
-            self._watcher.phase_ended(phase)
+            self.watcher.phase_ended(phase)
 
     def iterations(self, iterations: list[Iteration]) -> None:
         lines = []
@@ -148,16 +147,16 @@ class _Runs(Watcher):
             lines.append(
                 line._replace(step=line.step * flow, value=line.value * flow * cost, gain=line.gain * cost)
             )
-        self._watcher.iterations(lines)
+        self.watcher.iterations(lines)
 
     def basis(self, phase: int, tree: list[TreeNode]) -> None:
         cost, flow = self._units(phase)
-        self._watcher.basis(
+        self.watcher.basis(
             phase, [at._replace(flow=at.flow * flow, potential=at.potential * cost) for at in tree]
         )
 
     def _units(self, phase: int) -> tuple[int, int]:
         """The image's units of cost and of flow, in the network's."""
-        network, image = self._network, self._network.image
+        network, image = self.network, self.network.image
         cost = 1 if phase == 1 else 10 ** (network.cost_places - image.cost_places)
         return cost, 10 ** (network.flow_places - image.flow_places)
