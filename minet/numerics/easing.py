@@ -31,6 +31,8 @@ def eased(network: WideNetwork, result: Result, run: Run) -> Result:
     demand, scale = network.given["demand"].estimates(), 10.0**image.flow_places
     total = float(max(np.maximum(demand, 0).sum(), -np.minimum(demand, 0).sum()) * scale)
     total = max(total, float(max(image.lower.max(), -image.capacity.min())) if image.has_lower else 0)
+    if not total:  # nothing is required, so nothing can give way
+        return result
     tolerance = int(network.imbalance * scale + 5e-13 * total)
     if image is not network.image:  # flow circles, in units too coarse for that
         tolerance += image.nodes

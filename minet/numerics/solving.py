@@ -9,7 +9,7 @@ from minet.engine import solver
 from minet.engine.watcher import Iteration, Progress, TreeNode, Watcher
 from minet.errors import FlowOverflow
 from minet.limits import UNLIMITED
-from minet.network import Integers, Network, zeros
+from minet.network import Integers, Network
 from minet.numerics.easing import eased
 from minet.numerics.images import amount_image
 from minet.numerics.refining import is_precise, refined
@@ -44,16 +44,16 @@ def solve(
     runs = _Runs(network, parameters, time_limit, max_iterations, watcher or _NOBODY)
     image = network.image
     while True:
-        flow = UNLIMITED / 10**image.flow_places  # the most that these units hold
+        flow = 0.0  # that is known to circle
         try:
             result, duals = eased(network, runs.run(image, start), runs.run), None
             if not is_precise(network, result):
                 result, duals = refined(network, result, runs.run)
-            name, arcs = _bounds_reached(network, result)
-            if not len(arcs):
+            if not (reached := _bounds_reached(network, result)):
                 return runs.ended(result, duals)
+            name, arcs = reached
             sizes = np.abs(network.given[name].estimates()[arcs])
-            arc, flow = int(arcs[sizes.argmin()]), max(flow, sizes.min())
+            arc, flow = int(arcs[sizes.argmin()]), sizes.min()
             raise FlowOverflow(
                 f"a negative cycle takes the flow on arc {arc + 1} (counting from 1) to "
                 f"{network.given[name].text(arc)}, too large for 64 bits beside the other amounts; "
@@ -63,21 +63,25 @@ def solve(
             if not (network.has_float_amounts and image.flow_places):
                 raise
             given = {name: column for name, column in network.given.items() if name != "cost"}
-            image = replace(image, **amount_image(given, flow).fields)
+            image = replace(image, **amount_image(given, max(flow, UNLIMITED / 10**image.flow_places)).fields)
             largest = np.abs(given["demand"].estimates()).max()
             if largest and 10.0**-image.flow_places > _COARSEST * max(largest, 1):
                 raise
 
 
-def _bounds_reached(network: WideNetwork, result: Result) -> tuple[str, Integers]:
+def _bounds_reached(network: WideNetwork, result: Result) -> tuple[str, Integers] | None:
     """Where a negative cycle has run into bounds that the image could not hold."""
     image, given = result.network, network.given
     if result.cycle is not None and "capacity" in given:
-        return "capacity", result.cycle[~given["capacity"].is_unlimited()[result.cycle]]
-    if result.status is Status.OPTIMAL and image.has_lower:
-        depth = np.minimum(image.lower, 0) * 1.000001 / 10.0**image.flow_places
-        return "lower", np.flatnonzero((given["lower"].estimates() < depth) & (result.flow == image.lower))
-    return "", zeros(0)
+        name, arcs = "capacity", result.cycle[~given["capacity"].is_unlimited()[result.cycle]]
+    elif image.has_lower and result.status is Status.OPTIMAL:
+        is_raised = (
+            given["lower"].estimates() < np.minimum(image.lower, 0) * 1.000001 / 10.0**image.flow_places
+        )
+        name, arcs = "lower", np.flatnonzero(is_raised & (result.flow == image.lower))
+    else:
+        return None
+    return (name, arcs) if arcs.size else None
 
 
 @dataclass

@@ -195,7 +195,7 @@ class WideResult(Result):
         amounts = self._image.flow[arcs]
         floats = amounts / 10.0**places if "demand" in network.precision else nearest_floats(amounts, places)
         for name, within in ("lower", np.maximum), ("capacity", np.minimum):
-            if name in network.given:  # even an exact bound, which the division may pass by a bit
+            if name in network.given:  # the division may pass even an exact bound
                 floats = within(floats, floats_of(network.given[name], arcs))
         return arcs, floats
 
@@ -205,16 +205,16 @@ class WideResult(Result):
 
     @property
     def _may_carry(self) -> Integers:
-        if "lower" not in self.network.precision:
+        if not (self.network.has_float_amounts and self.network.has_lower):
             return self._image.carrying()
         return np.flatnonzero((self._image.flow != 0) | (self.network.given["lower"].estimates() != 0))
 
     def flows(self, arcs: Integers) -> Numbers:
         """flow[arcs], as Python ints."""
         network, flow = self.network, self._image.flow[arcs].astype(object) * self._flow_unit
-        if "lower" in network.precision:
+        if network.has_lower:
             flow = np.maximum(flow, network.shown("lower", arcs))
-        if "capacity" in network.precision:
+        if "capacity" in network.given:
             capacity = network.shown("capacity", arcs)
             flow = np.where(capacity == UNLIMITED, flow, np.minimum(flow, capacity))
         return np.asarray(flow)

@@ -386,3 +386,15 @@ def test_a_flow_never_passes_a_typed_bound_beside_long_requirements():
 def test_a_trace_of_demand_or_of_capacity_does_not_hinder_a_circulation(trace):
     solution = solved([0, 1, 0], [1, 0, 1], [1, -2, 0], [-trace, trace], [4 / 3, 5 / 3, 1e-300 / 3])
     assert float(solution.objective) == pytest.approx(-4 / 3, rel=1e-12)
+
+
+def test_an_exact_bound_still_holds_in_the_coarser_units_of_a_negative_cycle():
+    least = Decimal("0.6666666666666666")
+    solution = solved([0, 0], [0, 0], [1, -1], [0], [2, 1e9 / 3], [least, 0])
+    assert solution.flow.tolist() == [float(least), 1e9 / 3]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_circulation_may_have_a_trace_of_flow_on_a_dear_arc():
+    solution = solved([0, 0], [0, 0], [-1e30, -1 / 3], [0], [1e-20 / 3, 1e3 / 3])
+    assert solution.flow.tolist() == [1e-20 / 3, 1e3 / 3]
