@@ -53,7 +53,8 @@ def solve(
                 return runs.ended(result, duals)
             name, arcs = reached
             sizes = np.abs(network.given[name].estimates()[arcs])
-            arc, flow = int(arcs[sizes.argmin()]), sizes.min()
+            arc = int(arcs[sizes.argmin()])
+            flow = sizes.min() if name == "capacity" else 0  # a flow may stop far short of a deep lower bound
             raise FlowOverflow(
                 f"a negative cycle takes the flow on arc {arc + 1} (counting from 1) to "
                 f"{network.given[name].text(arc)}, too large for 64 bits beside the other amounts; "

@@ -17,6 +17,7 @@ ONE = Exact.of(1)
 TOLERANCE = Exact.of(1, 12)  # for floats: of the total amount, and of the sum of |cost * flow|
 _FLOAT32_TOLERANCE = Exact.of(1, 6)  # of the total amount
 _LAST_DIGIT = Exact.of(2, 16)  # of a float: how far the decimal that is shown for it may be from its value
+_LEAST_FLOAT = Exact.of(5, 324)  # the same for a denormal one
 _AS_ROUNDED = " This holds for the problem's numbers as they were rounded."
 
 
@@ -184,7 +185,7 @@ class _Proof:
         """
         facts, flow, w = self.facts, self.flow[arcs], self.potential[nodes]
         rises = self.reduced[arcs] < ZERO
-        rate = abs(self.reduced[arcs]) - abs(facts.cost[arcs]) * _LAST_DIGIT
+        rate = abs(self.reduced[arcs]) - abs(facts.cost[arcs]) * _LAST_DIGIT - _LEAST_FLOAT
         rate = Exact.joined([rate.only(rate > ZERO), abs(w)])
         room = (facts.capacity[arcs] - flow).only(rises) + (flow - facts.lower[arcs]).only(~rises)
         is_endless = np.append(rises & facts.unlimited[arcs], w < ZERO) & (rate > ZERO)

@@ -398,3 +398,16 @@ def test_an_exact_bound_still_holds_in_the_coarser_units_of_a_negative_cycle():
 def test_a_circulation_may_have_a_trace_of_flow_on_a_dear_arc():
     solution = solved([0, 0], [0, 0], [-1e30, -1 / 3], [0], [1e-20 / 3, 1e3 / 3])
     assert solution.flow.tolist() == [1e-20 / 3, 1e3 / 3]
+
+
+def test_a_deep_lower_bound_that_a_cycle_only_approaches_costs_no_precision():
+    solution = solved(
+        [0, 0, 2], [1, 1, 3], [1, 2, 1], [0, 0, -1e-6 / 3, 1e-6 / 3], [1 / 3, 1, 1], [0, -1e9, 0]
+    )
+    assert solution.flow == pytest.approx([1 / 3, -1 / 3, 1e-6 / 3], rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize("least", [1e-310 / 3, 1e-310 / 7, 1e-317 / 3, 5e-324])
+def test_a_denormal_cost_is_proven_although_its_decimal_is_far_off(least):
+    solution = solved([0, 0, 0], [1, 2, 3], [least, -1e-165 / 3, -1e100 / 3], [-4, 3, 0, 0])
+    assert solution.flow.tolist() == [3, 0, 0]
