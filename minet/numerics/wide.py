@@ -193,9 +193,11 @@ class WideResult(Result):
         """The arcs that may carry flow, and that flow in the user's units, without any Python ints."""
         network, arcs, places = self.network, self._may_carry, self._image.network.flow_places
         amounts = self._image.flow[arcs]
-        floats = amounts / 10.0**places if "demand" in network.precision else nearest_floats(amounts, places)
+        if network.shape and "demand" in network.precision:  # no bound, so the last bit does not matter
+            return arcs, amounts / 10.0**places
+        floats = nearest_floats(amounts, places)
         for name, within in ("lower", np.maximum), ("capacity", np.minimum):
-            if name in network.given:  # the division may pass even an exact bound
+            if name in network.given:
                 floats = within(floats, floats_of(network.given[name], arcs))
         return arcs, floats
 

@@ -375,11 +375,11 @@ def test_amounts_that_are_all_too_small_to_be_scaled_are_refused(amount):
         minet.Problem([0, 1], [1, 0], [1, -2], [0, 0], [amount, 3 * amount])
 
 
-def test_a_flow_never_passes_a_typed_bound_beside_long_requirements():
-    typed = np.random.default_rng(6).random(200).round(12)
-    total, ends = typed.sum() + 1 / 3, np.zeros(201, int)
+def test_a_full_arc_shows_its_typed_bound_beside_long_requirements():
+    typed = np.random.default_rng(6).integers(10**12, size=200) / 1e21
+    total, ends = typed.sum() * 4 / 3, np.zeros(201, int)
     solution = solved(ends, ends + 1, [1] * 200 + [2], [-total, total], [*typed, math.inf])
-    assert (solution.flow[:-1] <= typed).all()
+    assert np.array_equal(solution.flow[:-1], typed)
 
 
 @pytest.mark.parametrize("trace", [0, 0.1 + 0.2 - 0.3])
