@@ -376,7 +376,9 @@ def test_amounts_that_are_all_too_small_to_be_scaled_are_refused(amount):
 
 
 def test_a_full_arc_shows_its_typed_bound_beside_long_requirements():
-    typed = np.random.default_rng(6).integers(10**12, size=200) / 1e21
+    typed = np.array(
+        [f"{digits}e-21" for digits in np.random.default_rng(6).integers(10**13, size=200)], float
+    )
     total, ends = typed.sum() * 4 / 3, np.zeros(201, int)
     solution = solved(ends, ends + 1, [1] * 200 + [2], [-total, total], [*typed, math.inf])
     assert np.array_equal(solution.flow[:-1], typed)
