@@ -88,13 +88,6 @@ class WideNetwork(Network):
             return 0
         return abs(float(self.given["demand"].estimates().sum()))
 
-    def raised(self, image: Network) -> Integers:
-        """The arcs whose lower bounds lie deeper than in this image."""
-        if "lower" not in self.given:
-            return np.zeros(0, np.int64)
-        lower = self.given["lower"].estimates() * 10.0**image.flow_places
-        return np.flatnonzero(lower < np.minimum(image.lower, 0) * 1.000001)
-
     def shown(self, name: str, which: Which = ALL) -> Numbers:
         """Part of a column, as Python ints."""
         if name not in self.given:
@@ -157,11 +150,12 @@ class WideResult(Result):
     def objective(self) -> int:  # type: ignore[override]
         """With long floats for costs it is a float too, unless it is beyond their range."""
         network, cost = self.network, self.network.given["cost"]
-        places = network.cost_places + network.flow_places
-        if isinstance(cost, Floats) and max(cost.most, -cost.least) < 1e280 and places < 900:
+        if isinstance(cost, Floats) and max(cost.most, -cost.least) < 1e280:
             arcs, flows = self.float_flows()
-            total = Decimal(repr(math.fsum((cost.values[arcs] * flows).tolist())))
-            return int(total.scaleb(places, Context(17)))
+            if abs(total := math.fsum((cost.values[arcs] * flows).tolist())) > 1e-280:
+                return round(
+                    Decimal(repr(total)).scaleb(network.cost_places + network.flow_places, Context(17))
+                )
         return int(network.shown("cost", self._may_carry) @ self.flows(self._may_carry))
 
     @cached_property
@@ -199,9 +193,11 @@ class WideResult(Result):
         """The arcs that may carry flow, and that flow in the user's units, without any Python ints."""
         network, arcs, places = self.network, self._may_carry, self._image.network.flow_places
         amounts = self._image.flow[arcs]
-        floats = amounts / 10.0**places if "demand" in network.precision else nearest_floats(amounts, places)
+        if network.shape and "demand" in network.precision:  # no bound, so the last bit does not matter
+            return arcs, amounts / 10.0**places
+        floats = nearest_floats(amounts, places)
         for name, within in ("lower", np.maximum), ("capacity", np.minimum):
-            if name in network.precision:
+            if name in network.given:
                 floats = within(floats, floats_of(network.given[name], arcs))
         return arcs, floats
 
@@ -211,16 +207,16 @@ class WideResult(Result):
 
     @property
     def _may_carry(self) -> Integers:
-        if "lower" not in self.network.precision:
+        if not (self.network.has_float_amounts and self.network.has_lower):
             return self._image.carrying()
         return np.flatnonzero((self._image.flow != 0) | (self.network.given["lower"].estimates() != 0))
 
     def flows(self, arcs: Integers) -> Numbers:
         """flow[arcs], as Python ints."""
         network, flow = self.network, self._image.flow[arcs].astype(object) * self._flow_unit
-        if "lower" in network.precision:
+        if network.has_lower:
             flow = np.maximum(flow, network.shown("lower", arcs))
-        if "capacity" in network.precision:
+        if "capacity" in network.given:
             capacity = network.shown("capacity", arcs)
             flow = np.where(capacity == UNLIMITED, flow, np.minimum(flow, capacity))
         return np.asarray(flow)
