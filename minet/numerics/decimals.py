@@ -42,7 +42,8 @@ def network_of(fields: dict[str, Any], given: Mapping[str, Given], like: Network
     if "capacity" in given:
         given = {**given, **_uncrossed(given.get("lower", Decimals(zeros(arcs))), given["capacity"])}
     costs = cost_image(given["cost"], given["demand"].size)
-    flows = amount_image({name: column for name, column in given.items() if name != "cost"})
+    amounts = {name: column for name, column in given.items() if name != "cost"}
+    flows = amount_image(amounts, may_circle="capacity" in given and costs.fields["cost"].min(initial=0) < 0)
     fields = fields | costs.fields | flows.fields
     for name in given if like else ():
         if np.array_equal(fields[name], old := getattr(like and like.image, name)):

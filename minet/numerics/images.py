@@ -12,7 +12,7 @@ import numpy as np
 
 from minet.compiling.jit import kernel
 from minet.errors import EntryError
-from minet.limits import MAX_PATH_COST, UNLIMITED
+from minet.limits import ALWAYS_KEPT, MAX_PATH_COST, UNLIMITED
 from minet.network import Integers, exact_sum
 from minet.numerics.arrays import Given, read_only
 from minet.numerics.digits import Decimals, Numbers
@@ -66,7 +66,7 @@ def cost_image(cost: Given, nodes: int) -> Image:
     return Image(fields, precision, False, limit if is_clipped else UNLIMITED)
 
 
-def amount_image(given: Mapping[str, Given], flow: float = 0) -> Image:
+def amount_image(given: Mapping[str, Given], flow: float = 0, may_circle: bool = False) -> Image:
     """`given` has the requirements, and may have bounds. The units will also hold a `flow` of that size.
 
     A capacity that they cannot hold becomes unlimited, and a lower bound far below 0 is raised. That changes
@@ -113,7 +113,10 @@ def amount_image(given: Mapping[str, Given], flow: float = 0) -> Image:
         return Image(fields, precision, fits)
     most, unlimited = -capacity.negated().units(places, UNLIMITED), capacity.is_unlimited()
     fields["capacity"] = np.where(unlimited, UNLIMITED, most)
-    return Image(fields, precision, fits and not ((most == UNLIMITED) & ~unlimited).any())
+    is_clipped = ((most == UNLIMITED) & ~unlimited).any()
+    if is_clipped and may_circle:  # long decimals will have to give way, if flow circles up to such a bound
+        precision = {name: DOUBLE for name in given if needed[name] > ALWAYS_KEPT} | precision
+    return Image(fields, precision, fits and not is_clipped)
 
 
 def _with_bounds(

@@ -4,17 +4,16 @@ import copy
 
 import numpy as np
 
+from minet.limits import ALWAYS_KEPT
 from minet.proof.claim import Claim
 from minet.proof.exact import ZERO, Exact, Mask
 from minet.proof.facts import Facts
-
-_ALWAYS_KEPT = 9  # decimal places of amounts; more did not fit beside a capacity of 1e9
 
 
 def as_rounded(facts: Facts, claim: Claim) -> Facts | None:
     """The facts with the claim's own numbers, to be held to exactly, if that rounding could give them."""
     arcs, nodes, network = claim.arcs, claim.nodes, facts.network
-    if network.image is network and network.flow_places <= _ALWAYS_KEPT:
+    if network.image is network and network.flow_places <= ALWAYS_KEPT:
         return None
     if arcs.cost is None or arcs.capacity is None or arcs.unlimited is None or nodes.demand is None:
         return None
@@ -39,7 +38,7 @@ def as_rounded(facts: Facts, claim: Claim) -> Facts | None:
 
     def is_near(stated: Exact, given: Exact) -> Mask:
         reach = (total + abs(given)) * _share(32 * precision + 1e-10) if precision else ZERO
-        reach += step if precision or network.flow_places > _ALWAYS_KEPT else ZERO
+        reach += step if precision or network.flow_places > ALWAYS_KEPT else ZERO
         return ~(abs(stated - given) > reach)
 
     # A capacity that no flow could reach was dropped, and the table has no lower bounds.

@@ -128,3 +128,18 @@ def test_both_promises_hold_and_are_proven(costs, amounts, seeds=range(12)):
         hold_to_the_promises(data, solution)
         assert minet.check(problem, solution).startswith(f"PROVEN {solution.status.upper()}")
         assert np.array_equal(problem.cost.astype(float), np.array(data["cost"], float))
+
+
+@pytest.mark.parametrize("amount", [0.12345678901, 0.1234567890123])
+def test_long_decimals_give_way_when_flow_circles_up_to_a_large_bound(amount):
+    problem = minet.Problem([0, 1, 0], [1, 0, 1], [-2, 1, 5], [-amount, amount], [1e9] * 3)
+    solution = minet.solve(problem)
+    assert float(solution.objective) == pytest.approx(-1e9 - amount, rel=1e-15)
+    assert solution.rounding and minet.check(problem, solution).startswith("PROVEN OPTIMAL")
+    assert minet.solve(problem.replace(cost=[2, 1, 5])).rounding is None
+
+
+def test_the_largest_float_outlasts_a_workbook(tmp_path):
+    problem = minet.Problem([0, 0], [1, 1], [np.finfo(float).max, 2**0.5], [-3, 3])
+    minet.solve(problem).write(tmp_path / "plan.xlsx")
+    assert minet.check(problem, tmp_path / "plan.xlsx").startswith("PROVEN OPTIMAL")

@@ -83,8 +83,8 @@ def _add_sheet(
     sheet, bold = book.create_sheet(title), Font(bold=True)
 
     def cell(value: str | Decimal | float | None, is_bold: bool = False) -> Any:
-        if not isinstance(value, str):
-            return value if value is None or math.isfinite(value) else cell(str(float(value)))
+        if not isinstance(value, str):  # a cell's digits would round the largest floats up to inf
+            return value if value is None or math.fabs(value) < 1e308 else cell(str(float(value)))
         text = _UNFIT.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
         if text[:1].isalpha() and not is_bold:
             return text
