@@ -91,7 +91,7 @@ def test_a_stopped_run_starts_other_settings_and_other_data_too():
 
 
 def test_a_time_limit_stops_every_stage_and_the_run_goes_on_from_there():
-    network, watcher = large_network(4, 1600, 4), Trace()
+    network, watcher = large_network(4, 3000, 4), Trace()
     whole = solve(network, Parameters(), watcher=watcher)
     assert [stage for stage, _ in itertools.groupby(watcher.stages)] == [
         "cost scaling",
