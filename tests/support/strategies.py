@@ -29,6 +29,7 @@ def forced(strategy, seed=0):
         mock.patch.object(automatic, "strategy_for", lambda network: strategy),
         mock.patch.object(schedule, "_PIVOT", 10**6 if seed % 3 == 1 else schedule._PIVOT),
         mock.patch.object(scaled_start, "_DENSE", 0 if seed % 5 == 1 else scaled_start._DENSE),
+        mock.patch.object(automatic, "_WARM_SELECTED_DENSITY", 0 if seed % 2 else 10**6),
         mock.patch.object(automatic, "_PATIENCE", -1 if seed % 7 == 1 else automatic._PATIENCE),
     ):
         yield

@@ -11,6 +11,7 @@ from minet.network import Integers, Network
 from minet.result import Result
 
 _SAMPLE = 1024
+_NODES_PER_PIVOT = 30
 
 
 class Likeness(Enum):
@@ -28,8 +29,9 @@ def likeness(old: Network, new: Network) -> Likeness:
 
 
 def guess_from(start: Result, network: Network) -> Guess | None:
+    """None where the old run took hardly any pivots: such a network is scaled more quickly from nothing."""
     old = start.network
-    if start.phase_one_duals:
+    if start.phase_one_duals or _NODES_PER_PIVOT * start.iterations < network.nodes:
         return None
     potential = np.append(0, start.potential) * _factor(*_samples(old.cost, network.cost))
     flow = start.flow - network.lower if network.has_lower else start.flow

@@ -26,7 +26,7 @@ from minet.result import AT_LOWER, Result
 _SCALED_NODES = 1500  # or a third as many in a dense network, and twice as many in a thin one
 _SHORTLISTED_NODES = 4000
 _DEFERRED_ARCS = 20_000
-_SELECTED_DENSITY = 32
+_SELECTED_DENSITY, _WARM_SELECTED_DENSITY = 32, 9  # old prices show better which arcs matter
 _ONE_CALL_ARCS = 100_000
 
 _RENUMBER_AFTER = 15  # in potentials shifted, as a multiple of the number of columns
@@ -99,9 +99,10 @@ class Automatic:
         return ending
 
     def _begin_scaling(self, start: Result | None) -> None:
-        guess = guess_from(start, self._network) if start else None
-        selects = self._strategy.selects or (self._strategy.defers and guess is not None)
-        self._scaled_start = ScaledStart(self._network, selects, guess)
+        network, strategy = self._network, self._strategy
+        guess = guess_from(start, network) if start else None
+        is_dense = strategy.defers and network.arcs > _WARM_SELECTED_DENSITY * network.nodes
+        self._scaled_start = ScaledStart(network, strategy.selects or (is_dense and bool(guess)), guess)
 
     def _resume(self, start: Result) -> None:
         network, arcs = self._network, None

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from minet.engine.automatic import scaled_start, strategy
-from minet.engine.automatic.likeness import Likeness, likeness
+from minet.engine.automatic.likeness import Likeness, guess_from, likeness
 from minet.engine.automatic.one_call import solved_in_one_call
 from minet.engine.automatic.working_set import WorkingSet
 from minet.engine.solver import solve
@@ -159,6 +159,15 @@ def test_an_old_solution_is_used_as_far_as_it_is_alike(rounds):
         changed = replace(network, cost=cost)
         compared(changed, start=start)
         assert likeness(network, changed) is expected and bool(rounds) == (expected is not Likeness.CLOSE)
+
+
+def test_a_network_that_was_easy_is_scaled_from_nothing_again():
+    rng, child = np.random.default_rng(1), np.arange(1, 4000)
+    network = two_way(child, child // 2, rng.integers(50, 100, child.size), balanced(rng, 4000))
+    start = solve(network, Parameters())
+    changed = replace(network, cost=network.cost * rng.integers(90, 111, network.arcs) // 100)
+    assert likeness(network, changed) is Likeness.SIMILAR and guess_from(start, changed) is None
+    compared(changed, start=start)
 
 
 def test_an_old_basis_that_proves_a_poor_start_is_given_up(monkeypatch):
