@@ -58,7 +58,9 @@ class Round:
         """The last of the excess may have far to go. While it falls slowly, the error allowed doubles."""
         left = self._left
         left.append(int(np.maximum(self._graph.excess, 0).sum()))
-        is_slow = self.steps >= _PATIENT_STEPS and 0.85 * left[-2] < left[-1] < left[0] / 2
+        # In a very large network, the pivots that mend that error are dearer than the steps.
+        patience = max(_PATIENT_STEPS, math.isqrt(self._graph.price.size) // 20)
+        is_slow = self.steps >= patience and 0.85 * left[-2] < left[-1] < left[0] / 2
         return desk._replace(bits=desk.bits + 1) if is_slow and desk.bits < _MOST_BITS else desk
 
     def cut_off(self) -> NDArray[np.bool_]:
