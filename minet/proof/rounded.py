@@ -31,9 +31,10 @@ def as_rounded(facts: Facts, claim: Claim) -> Facts | None:
     # Amounts did the same, and moved within their precision to keep in balance.
     total = abs(facts.demand).sum() + abs(facts.lower).sum()
     precision = max((share for name, share in network.precision.items() if name != "cost"), default=0)
-    total = total if (total > ZERO).all() else abs(arcs.flow).largest()
+    moving = max(total, abs(arcs.flow).largest(), key=float)  # flow that circles can outweigh the total
+    total = total if (total > ZERO).all() else moving
     unit = (total + facts.capacity.only(~arcs.unlimited).sum()) * Exact.of(1, 17)
-    unit = min(unit, total * Exact.of(1, 6) if (total > ZERO).all() else Exact.of(1, 8), key=float)
+    unit = min(unit, moving * Exact.of(1, 6) if (moving > ZERO).all() else Exact.of(1, 8), key=float)
     step = unit * Exact.of(4 * (network.nodes + 1))
 
     def is_near(stated: Exact, given: Exact) -> Mask:

@@ -136,3 +136,15 @@ def test_the_first_release_also_rounded_circulations_and_long_decimals(tmp_path)
     assert minet.check(problem, path).endswith("as they were rounded.")
     with pytest.raises(minet.CheckError, match="another problem"):
         minet.check(problem.replace(demand=[-long, long - Decimal("1e-9")]), path)
+
+
+def test_the_first_release_rounded_noise_away_beside_flow_that_circles(tmp_path):
+    noise, path = 0.1 + 0.2 - 0.3, tmp_path / "plan.txt"
+    problem = minet.Problem([0, 1, 2], [1, 2, 0], [-3, 1, 1], [-noise, 0, noise], [420, 960, 960])
+    path.write_text(
+        "1 1 2 U 420 420 -3 1\n2 2 3 B 420 960 1 0\n3 3 1 B 420 960 1 0\n"
+        "-1 0 0 0 2\n-2 0 B 0 0 0\n-3 0 0 0 1\n"
+    )
+    assert minet.check(problem, path).endswith("as they were rounded.")
+    with pytest.raises(minet.CheckError, match="another problem"):
+        minet.check(problem.replace(demand=[-1e-9 / 3, 0, 1e-9 / 3]), path)
